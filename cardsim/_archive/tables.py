@@ -28,7 +28,7 @@ def of_printout(printout: Printout) -> Document:
     for line in printout.lines:
         place = {name: text for name, text in line.place if name != _TABLE_LABEL}
         run = next((place.pop(name) for name in _RUN_LABELS if name in place), "1")
-        for figure in line.figures:
+        for figure in (each for each in line.figures if not each.is_repeat):
             key = (line.place, figure.table, figure.row)
             if key not in latest or figure.column in latest[key]:
                 labels = (place | dict(figure.row)).items()

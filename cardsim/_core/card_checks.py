@@ -1,5 +1,6 @@
 """The checks that follow from a card's declaration alone."""
 
+import copy
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,7 +12,7 @@ from cardsim._core.fields import Field, Int, Real, Text
 from cardsim._core.findings import Finding, Severity
 from cardsim._core.fortran import LAST_DATA_COLUMN
 from cardsim._core.shifts import repairs
-from cardsim._core.source import CONTROL_CHARACTER, Line
+from cardsim._core.source import CONTROL_CHARACTER
 
 _SIGNS_OF_A_SHIFT = ("tab", "not-a-number", "embedded-blank", "left-justified", "unread-columns")
 _DIGIT_LOOKALIKES = {"O": "0", "o": "0", "I": "1", "l": "1", "S": "5", "B": "8"}
@@ -23,7 +24,8 @@ def check_card(card: Card) -> list[Finding]:
     for at, finding in enumerate(findings):
         if finding.code in _SIGNS_OF_A_SHIFT and finding.columns:
             for text, cause in repairs(card, finding.columns[1]):
-                mended = type(card)._from_line(Line(0, text, ""), "", card._last_column_read)
+                mended = copy.copy(card)
+                mended._text = text
                 if next(_findings(mended), None) is None:
                     cure = f"{finding.cure}\n{cause}; this reads without fault:\n{text.rstrip()}"
                     findings[at] = replace(finding, cure=cure)
@@ -76,7 +78,7 @@ def _check_field(card: Card, field: Field[Any], used: bool) -> Iterator[Finding]
     elif value and used:
         yield from _doubtful_spelling(card, field, text, value)
     if used:
-        yield from _out_of_range(card, field)
+        yield from _out_of_range(card, card._rules(field))
 
 
 def _not_a_number(card: Card, field: Field[Any], text: str, offset: int | None) -> Finding:

@@ -39,6 +39,7 @@ class Card:
             field
             for item in cls._declared.values()
             for field in (item.fields if isinstance(item, Series) else [item])
+            if not field.is_alias
         ]
         cls._fields = tuple(sorted(fields, key=lambda field: field.first))
         for left, right in zip(cls._fields, cls._fields[1:], strict=False):
@@ -88,6 +89,10 @@ class Card:
         """Fields that this card's other fields make irrelevant, so that any value will do."""
         return ()
 
+    def _rules(self, field: Field[T]) -> Field[T]:
+        """The field with the default and the range that it has in this card's dialect."""
+        return field
+
     def _fields_read(self) -> tuple[Field[Any], ...]:
         limit = self._last_column_read
         return self._fields if limit is None else tuple(f for f in self._fields if f.last <= limit)
@@ -112,7 +117,8 @@ class Card:
             message = f"{field.cut(self._text)!r} is not a number"
             cure = "assign a number to the field"
             raise DeckError([self._finding(Severity.ERROR, "not-a-number", message, cure, field)])
-        return value if value or field.default is None else field.default
+        default = None if value else self._rules(field).default
+        return value if default is None else default
 
     def _punch(self, values: Mapping[Field[Any], object]) -> None:
         """Rewrite the columns of some fields: all of them or, if one does not fit, none."""

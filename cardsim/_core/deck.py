@@ -64,6 +64,10 @@ class Deck(ABC):
     def _run_by(self, run: Callable[["Deck"], Result]) -> Result:
         return run(self)
 
+    def _as_cards(self) -> "Deck":
+        """The deck that its program reads, if this is a file that is first converted to one."""
+        return self
+
     def _cards_by_file(self) -> dict[str, list[Card]]:
         """The cards, under the file names that their findings have."""
         return {self._name: list(self.cards())}

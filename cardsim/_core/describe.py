@@ -20,8 +20,9 @@ def explain_card(card: Card) -> Iterator[Explanation]:
     for field in card._fields_read():
         meaning = field.meaning
         value = card._readable(field)
-        if field.choices and value is not None and card._value(field) in field.choices:
-            meaning += f": {field.choices[card._value(field)]}"
+        choices = card._rules(field).choices
+        if choices and value is not None and card._value(field) in choices:
+            meaning += f": {choices[card._value(field)]}"
         if field in card._unused():
             meaning += " (not used here)"
         yield Explanation(field.columns, field.label, _value_text(card, field), meaning)
@@ -43,7 +44,11 @@ def card_reference(cards: Sequence[type[Card]]) -> str:
     """A Markdown section for each kind of card."""
     sections = []
     for card in cards:
-        rows = "\n".join(_reference_row(name, item) for name, item in card._declared.items())
+        items = list(card._declared.items())
+        if any(getattr(base, "_fields", ()) for base in card.__bases__):
+            # Inherited fields were declared first, wherever they stand.
+            items.sort(key=lambda pair: _first_field(pair[1]).first)
+        rows = "\n".join(_reference_row(name, item) for name, item in items)
         sections.append(
             f"### {card._kind[0].upper()}{card._kind[1:]} (`{card.__name__}`)\n\n"
             f"{inspect.getdoc(card)}\n\nEvidence: {card._evidence}.\n\n"
@@ -53,8 +58,12 @@ def card_reference(cards: Sequence[type[Card]]) -> str:
     return "\n".join(sections)
 
 
+def _first_field(item: Field[Any] | Series[Any]) -> Field[Any]:
+    return item.fields[0] if isinstance(item, Series) else item
+
+
 def _reference_row(name: str, item: Field[Any] | Series[Any]) -> str:
-    field = item.fields[0] if isinstance(item, Series) else item
+    field = _first_field(item)
     columns, edit = field.columns, field.format
     if isinstance(item, Series):
         columns = f"{field.columns}, {item.fields[1].columns} ... {item.fields[-1].columns}"
@@ -67,6 +76,6 @@ def _reference_row(name: str, item: Field[Any] | Series[Any]) -> str:
         )
     if field.usual:
         valid = f"{valid}; usually {field.usual[0]:,} to {field.usual[1]:,}".lstrip("; ")
-    default = "" if field.default is None else f"{field.default:g}"
+    default = field.default if isinstance(field.default, str | None) else f"{field.default:g}"
     cells = (columns, edit, f"`{name}`", field.mnemonic, field.unit, default, valid, field.meaning)
-    return f"| {' | '.join(cells)} |"
+    return f"| {' | '.join(cell or '' for cell in cells)} |"

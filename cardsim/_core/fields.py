@@ -22,10 +22,13 @@ class Field(ABC, Generic[T]):
     """Columns ``first`` to ``last`` of a card, counted from 1.
 
     ``default`` replaces a blank or zero. ``choices``, ``at_least``, ``above`` and ``at_most``
-    bound what is valid; a value outside ``usual`` is valid, but draws a warning.
+    bound what is valid; a value outside ``usual`` is valid, but draws a warning. ``echo`` is the
+    field's name in printouts and in JSON, if that is not its own.
     """
 
     name = ""
+    # Another name for columns that other fields read. It is set and read, but never checked.
+    is_alias = False
 
     def __init__(
         self,
@@ -42,11 +45,13 @@ class Field(ABC, Generic[T]):
         at_most: float | None = None,
         usual: tuple[float, float] | None = None,
         decimals: int = 0,
+        echo: str = "",
     ) -> None:
         self.first, self.last, self.meaning = first, last, meaning
         self.mnemonic, self.unit, self.default = mnemonic, unit, default
         self.choices, self.usual, self.decimals = choices, usual, decimals
         self.at_least, self.above, self.at_most = at_least, above, at_most
+        self.echo = echo
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
@@ -60,6 +65,12 @@ class Field(ABC, Generic[T]):
 
     def __set__(self, card: Card, value: T | None) -> None:
         card._punch({self: value})
+
+    def changed(self, **attributes: Any) -> Self:
+        """A copy that has other columns, or another default or range."""
+        other = copy.copy(self)
+        vars(other).update(attributes)
+        return other
 
     @property
     def width(self) -> int:

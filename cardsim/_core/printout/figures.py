@@ -9,13 +9,17 @@ Labels = tuple[tuple[str, str], ...]
 
 
 class Figure(NamedTuple):
-    """One printed value. ``table`` and ``column`` are the names that it has in the JSON."""
+    """One printed value. ``table`` and ``column`` are the names that it has in the JSON.
+
+    One that ``is_repeat`` was printed before, with the same value.
+    """
 
     table: str
     row: Labels
     column: str
     text: str
     is_number: bool
+    is_repeat: bool = False
 
     @property
     def value(self) -> float | None:

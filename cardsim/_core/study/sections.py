@@ -1,6 +1,6 @@
 """Between a study's keys and a card's fields, in both directions."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 from itertools import groupby
 from typing import Any, Generic, TypeVar
@@ -28,7 +28,8 @@ def key_of(field: Field[Any], words: Mapping[str, Any] | None = None, **more: An
         meaning += f", {field.unit}"
     default = more.get("default") or field.default
     unit = f" {field.unit}" if field.unit.startswith("ft") else ""
-    meaning += "" if default is None or words else f"; by default {default:g}{unit}"
+    if default is not None and not words:
+        meaning += f"; by default {default if isinstance(default, str) else f'{default:g}'}{unit}"
     return Key(kind, meaning, words=words or {}, **more)
 
 
@@ -117,6 +118,11 @@ class Punch:
             else:
                 self._put(card, item, value, origin)
         return card
+
+    def move(self, card: Card, placed: Callable[[Field[Any]], Field[Any]]) -> None:
+        """For a card whose fields do not stand in the columns declared."""
+        origin, fields = self._origins[card]
+        self._origins[card] = origin, {placed(field): node for field, node in fields.items()}
 
     def finish(self) -> None:
         """Rounding is to be expected of other units, so it is told once."""
