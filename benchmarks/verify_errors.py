@@ -23,11 +23,13 @@ import cardsim
 from benchmarks import texas_faults
 from benchmarks.twopas_validation import markdown
 from cardsim import _api, texas, twopas
-from cardsim._archive.verifying import Decks, Effort, evidence_of, judge
+from cardsim._archive.verifying import CANNOT_TELL, Decks, Effort, evidence_of, judge
 from cardsim._core import tasks
+from cardsim._core.program import RunOptions
+from cardsim._core.progress import Progress
 from cardsim._core.source import PRINTOUT_LIMIT, decode
 from cardsim.texas._traffic.variates import headways_s
-from tests.texas.evidence import NO_VERSION_6, VERSION_6, WITHIN_SCOPE
+from tests.texas.evidence import NO_VERSION_6, VERSION_6, simulated_projects
 from tests.twopas.roads import NO_PASSING, RIGHT_DROPS, ROOT
 
 Faults = dict[str, Callable[[Any, int], Any]]
@@ -42,13 +44,14 @@ _TRIALS = {"twopas": (16, 3), "twosim": (50, 10), "texas": (75, 24)}
 _TRIALS_OF_A_LAYOUT = 3
 _PROMISED_CHANCE = 0.05
 _NORMAL = NormalDist()
+_QUIET = Progress()
 
 
 class _Remembered(Decks):
     """The replications of a deck are the same in every trial."""
 
-    def run(self, seed: int | None = None, progress: object = None) -> Any:
-        return _run(Decks(*self), seed)
+    def run(self, options: RunOptions) -> Any:
+        return _run(Decks(*self), replace(options, progress=_QUIET))
 
 
 _run = cache(Decks.run)
@@ -148,20 +151,31 @@ def _of_sample(program: str, paths: list[Path], seed: int, scale: float) -> Outc
     return outcomes
 
 
+def _verdict(text: str, paths: list[Path]) -> list[float]:
+    """Whether it agrees, cannot tell, or differs."""
+    try:
+        agrees = _verified(text, paths).agrees
+    except cardsim.InputError as error:
+        if error.findings[0].code != CANNOT_TELL:
+            raise
+        return [False, True, False]
+    return [agrees, False, not agrees]
+
+
 def _of_version_6(folder: Path) -> Outcomes:
     """Here the printout is the real program's, so the fault is put into the deck, reversed."""
     paths, text = [folder / "gdv.deck", folder / "sim.deck"], (folder / "simpro.txt").read_text()
-    outcomes = defaultdict(list, {_TRUE: [[not _verified(text, paths).agrees]]})
+    outcomes = defaultdict(list, {_TRUE: [_verdict(text, paths)]})
     for word, factor in (("higher", 1.2), ("lower", 0.8)):
-        for rank in range(len(texas_faults.by_flow(cardsim.read(*paths)))):
-            deck = cardsim.read(*paths)
-            texas_faults.scale_flows(deck, 1 / factor, slice(rank, rank + 1))
-            with tempfile.TemporaryDirectory() as scratch:
-                changed = [Path(scratch, path.name) for path in paths]
-                deck.write(*changed)
-                found = _verified(text, changed)
-            outcomes[f"any one approach's flow 20% {word}"].append([not found.agrees])
-            _run.cache_clear()
+        deck = cardsim.read(*paths)
+        if texas_faults.by_flow(deck)[0].traffic_periods:
+            continue
+        texas_faults.scale_flows(deck, 1 / factor, slice(1))
+        with tempfile.TemporaryDirectory() as scratch:
+            changed = [Path(scratch, path.name) for path in paths]
+            deck.write(*changed)
+            outcomes[f"the busiest approach's flow 20% {word}"].append(_verdict(text, changed))
+        _run.cache_clear()
     return outcomes
 
 
@@ -180,8 +194,8 @@ def _table(program: str, scale: float) -> str:
     if program == "version-6":
         if not VERSION_6.is_dir():
             return NO_VERSION_6
-        work = [(VERSION_6 / f"exam_{example}",) for example in WITHIN_SCOPE]
-        return markdown("Fault | Trials | SIMPRO alone", list(_rows(_of_version_6, work)))
+        rows = list(_rows(_of_version_6, [(folder,) for folder in simulated_projects()]))
+        return markdown("Fault | Trials | Consistent | Cannot tell | Differs", rows)
     pattern = {"twopas": "*.inp", "twosim": "*.toml", "texas": "*.gdv"}[program]
     samples = [
         [path, path.with_suffix(".sim")] if program == "texas" else [path]

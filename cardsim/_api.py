@@ -60,6 +60,7 @@ def run(
     strict: bool = False,
     trajectories: PathLike | None = None,
     fuel: PathLike | None = None,
+    layout: str | None = None,
 ) -> Result:
     """Run every job of a deck.
 
@@ -67,12 +68,14 @@ def run(
     errors raises ``DeckError``; a run that the model cannot finish raises ``SimulationError``.
     So does, if ``strict``, a figure that the original printed but that cannot be true.
     ``trajectories`` names a CSV file for every vehicle's state at every step, and ``fuel``
-    a file for TWOPAS's fuel data.
+    a file for TWOPAS's fuel data. A TEXAS deck prints in the ``layout`` of its own version,
+    unless "1977" or "v6" is named.
     """
     if not isinstance(deck, Deck):
         raise TypeError(f"run() takes a deck from cardsim.read(), not {type(deck).__name__}")
+    options = RunOptions(seed, calibration, strict, layout=layout)
     with Outputs() as outputs:
-        return run_into(outputs, deck, RunOptions(seed, calibration, strict), trajectories, fuel)
+        return run_into(outputs, deck, options, trajectories, fuel)
 
 
 def refuse_unusable(deck: Deck, options: RunOptions) -> None:
@@ -81,6 +84,11 @@ def refuse_unusable(deck: Deck, options: RunOptions) -> None:
     if options.calibration is not None and not _programs.program(deck.program).calibration_text:
         message = f"{deck.program.upper()} takes no calibration file"
         raise unusable("no-calibration", message, "leave the option out")
+    if options.layout not in (None, *(layouts := _programs.program(deck.program).layouts)):
+        cure = f"name one of: {', '.join(layouts)}" if layouts else "leave the option out"
+        raise unusable(
+            "no-layout", f"{deck.program.upper()} has no layout {options.layout!r}", cure
+        )
 
 
 def run_into(

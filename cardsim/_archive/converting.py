@@ -23,6 +23,7 @@ from cardsim._core.study.study import Study
 
 _TABLES = (".json", ".csv", ".xlsx")
 _SECOND_DECK = ".sim"
+_IN_A_PROJECT = ("_gdv", "_sim")
 
 
 class Conversion(NamedTuple):
@@ -165,7 +166,8 @@ def _written(
     if errors(findings) and (is_to_study or not is_recovered):
         raise DeckError(findings)
     is_deck_to_deck = not (is_to_study or is_recovered or isinstance(deck, Study))
-    cards = deck.deck if isinstance(deck, Study) else deck
+    cards = deck.deck if isinstance(deck, Study) else deck._as_cards()
+    keeps_blanks = not isinstance(deck, Study) and cards is not deck
     module = _programs.part(deck.program, "_upgrade")
     if wishes.upgrade and module is None:
         message = f"{deck.program.upper()} decks cannot be converted to another dialect"
@@ -179,10 +181,14 @@ def _written(
         message = f"{deck.program.upper()} had no cards"
         raise unusable("no-cards", message, "its study runs as it is")
     second = target.with_suffix(_SECOND_DECK)
+    if target.name.endswith(_IN_A_PROJECT[0]):
+        second = target.with_name(target.name.removesuffix(_IN_A_PROJECT[0]) + _IN_A_PROJECT[1])
     if len(by_file) > 1 and second == target:
         message = "this study has two decks, and this is the name of the second"
         raise unusable("overwrite", message, "name the geometry deck, such as a.gdv", str(target))
-    texts = ("".join(f"{card._text.rstrip(' ')}\n" for card in held) for held in by_file)
+    # A converter's cards are written as it wrote them, to the last blank.
+    trailing = "" if keeps_blanks else " "
+    texts = ("".join(f"{card._text.rstrip(trailing)}\n" for card in held) for held in by_file)
     return {
         path: text.encode() for path, text in zip((target, second), texts, strict=False)
     }, findings

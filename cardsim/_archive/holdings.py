@@ -4,26 +4,36 @@ import hashlib
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from cardsim import _programs
 from cardsim._archive.fingerprints import likenesses
+from cardsim._core.program import ProjectFiles
 from cardsim._core.source import PRINTOUT_LIMIT
 
 _MOST_CANDIDATES = 3
 _MOST_FIRST_DECKS = 8
 # A deck is worth trying if it gives this share of a printout's figures, or has its name.
 _LEAST_LIKENESS = 0.5
+_OPENING_BYTES = 400
 
 
 @dataclass(eq=False)
 class Holding:
-    """``name`` is its path within the archive. ``digest`` is None if it cannot be read."""
+    """``name`` is its path within the archive. ``digest`` is None if it is not to be read."""
 
     path: Path
     name: str
     digest: str | None
     facts: dict[str, Any] = field(default_factory=dict)
+
+    @cached_property
+    def study_name(self) -> str:
+        """What the names of one study's files have in common."""
+        projects = (naming.project_of(self.path.name) for naming in _namings())
+        return next(filter(None, projects), self.path.stem.lower())
 
 
 @dataclass(eq=False)
@@ -51,6 +61,8 @@ def _holding(path: Path, archive: Path) -> Holding:
     try:
         if not path.is_file():
             status, detail = "skipped", "it is not a plain file, or a folder that can be read"
+        elif by_product := _by_product(path):
+            status, detail = "by-product", by_product
         elif path.stat().st_size > PRINTOUT_LIMIT.megabytes * 1_000_000:
             status, detail = "skipped", f"it is past the limit of {PRINTOUT_LIMIT.megabytes} MB"
         else:
@@ -60,6 +72,27 @@ def _holding(path: Path, archive: Path) -> Holding:
         status, detail = "failed", f"cannot read it: {(error.strerror or str(error)).lower()}"
     holding.facts = {"kind": "other", "status": status, "detail": detail}
     return holding
+
+
+def _namings() -> Iterator[ProjectFiles]:
+    return filter(None, (_programs.program(name).project_files for name in _programs.NAMES))
+
+
+def _by_product(path: Path) -> str:
+    with path.open("rb") as file:
+        opening = file.read(_OPENING_BYTES)
+    return next(filter(None, (naming.by_product(path.name, opening) for naming in _namings())), "")
+
+
+def set_aside_made_decks(decks: Sequence[Holding]) -> None:
+    """A deck is not needed if a file beside it is converted to the very same cards."""
+    sources = {(x.path.parent, x.facts["cards"]): x for x in decks if x.facts["is_converted"]}
+    for deck in (each for each in decks if not each.facts["is_converted"]):
+        if source := sources.get((deck.path.parent, deck.facts["cards"])):
+            detail = (
+                f"the deck that is made of {source.path.name}, which cardsim reads in its place"
+            )
+            deck.facts = {"kind": "other", "status": "by-product", "detail": detail}
 
 
 def units_of(decks: Sequence[Holding]) -> Iterator[Unit]:
@@ -90,7 +123,7 @@ def units_of(decks: Sequence[Holding]) -> Iterator[Unit]:
 
 
 def _nearness(one: Holding, other: Holding) -> tuple[bool, bool]:
-    return one.path.stem.lower() == other.path.stem.lower(), one.path.parent == other.path.parent
+    return one.study_name == other.study_name, one.path.parent == other.path.parent
 
 
 def candidates(printouts: Sequence[Holding], units: Sequence[Unit]) -> Iterator[list[Unit]]:

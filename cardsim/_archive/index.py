@@ -19,10 +19,12 @@ STATUSES = {
     "verified": ("the deck gives the printout, figure for figure", False),
     "consistent": ("the exact figures agree, and the simulated ones lie within chance", False),
     "ran": ("the deck runs, but no printout here agrees with it or comes close", False),
+    "not judged": ("the echo agrees with the deck, but cardsim cannot tell about the rest", True),
     "differs": ("the printout and the deck most like it do not agree", True),
     "no deck": ("no deck here resembles the printout", True),
     "errors": ("the deck has errors, or cannot be run", True),
     "failed": ("the file could not be used", True),
+    "by-product": ("a run made it, and cardsim does not need it", False),
     "skipped": ("it is neither a deck, a study nor a printout", False),
 }
 _STYLE = """

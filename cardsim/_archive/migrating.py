@@ -6,7 +6,14 @@ from typing import Any, NamedTuple
 
 from cardsim import _programs
 from cardsim._archive import index, steps
-from cardsim._archive.holdings import Holding, Unit, candidates, units_of, walk
+from cardsim._archive.holdings import (
+    Holding,
+    Unit,
+    candidates,
+    set_aside_made_decks,
+    units_of,
+    walk,
+)
 from cardsim._archive.index import Entry
 from cardsim._core import files, tasks
 from cardsim._core.files import PathLike
@@ -14,6 +21,8 @@ from cardsim._core.findings import unusable
 from cardsim._version import __version__
 
 _STORE = ".cardsim"
+# Changed when a survey gains a fact, so that stored ones are taken again.
+_SURVEY = 2
 
 # The stage, the files done in it, and how many it has.
 Watcher = Callable[[str, int, int], None]
@@ -66,6 +75,7 @@ class Migrator:
         holdings = list(walk(self._archive, self._out.resolve()))
         self._by_path = {(each.path.parent, each.path.name.upper()): each for each in holdings}
         self._survey([each for each in holdings if each.digest])
+        set_aside_made_decks([each for each in holdings if each.facts["kind"] == "deck"])
         decks = [each for each in holdings if each.facts["kind"] in ("deck", "study")]
         units = list(units_of(decks))
         self._run(units)
@@ -79,7 +89,9 @@ class Migrator:
 
     def _survey(self, holdings: Sequence[Holding]) -> None:
         work = {
-            each: _Step((str(each.path), self._encoding), [each.digest, each.path.suffix.lower()])
+            each: _Step(
+                (str(each.path), self._encoding), [_SURVEY, each.digest, each.path.suffix.lower()]
+            )
             for each in holdings
         }
         for each, facts in self._take("recognising", steps.survey, work).items():

@@ -1,5 +1,6 @@
 """The work that ``migrate`` does on one file. Each step returns what JSON can hold."""
 
+import hashlib
 import json
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -8,10 +9,19 @@ from typing import Any
 from cardsim import _api, _programs
 from cardsim._archive import converting, tables
 from cardsim._archive.fingerprints import fingerprint
-from cardsim._archive.verifying import Decks, Effort, judge, own_printouts
+from cardsim._archive.verifying import (
+    CANNOT_TELL,
+    Decks,
+    Effort,
+    is_only_unsupported,
+    judge,
+    own_printouts,
+)
 from cardsim._core import files
+from cardsim._core.deck import Deck
 from cardsim._core.findings import CardsimError, Finding, InputError, Severity, counted, errors
 from cardsim._core.printout.figures import Printout
+from cardsim._core.program import RunOptions
 from cardsim._core.source import PRINTOUT_LIMIT, is_study, load
 from cardsim._core.study.document import Document
 from cardsim._core.study.study import Study
@@ -19,6 +29,7 @@ from cardsim._core.study.study import Study
 Facts = dict[str, Any]
 
 _NOT_OURS = ("unrecognised", "binary-file", "empty-file", "not-verifiable")
+_LACKS_A_DECK = "no-such-output"
 _TITLE_COLUMNS = 80
 _MOST_WORST = 3
 
@@ -38,13 +49,24 @@ def survey(path: str, encoding: str | None) -> Facts:
         is_foreign = first.code in _NOT_OURS
         detail = first.message if is_foreign else _said(first)
         return {"kind": "other", "status": "skipped" if is_foreign else "failed", "detail": detail}
+    cards = _as_cards(deck)
+    texts = source.texts if cards is deck else [str(card) for card in cards.cards()]
     return {
         "kind": "study" if is_study(source) else "deck",
         "program": deck.program,
-        "title": source.texts[0][:_TITLE_COLUMNS].strip(),
+        "title": texts[0][:_TITLE_COLUMNS].strip(),
+        "cards": hashlib.sha256(_text(map(str.rstrip, texts)).rstrip()).hexdigest(),
+        "is_converted": cards is not deck,
         "is_sequel": not is_study(source)
         and _programs.program(deck.program).is_sequel(source.texts),
     }
+
+
+def _as_cards(deck: Deck) -> Deck:
+    try:
+        return deck._as_cards()
+    except CardsimError:
+        return deck
 
 
 def run_deck(paths: Sequence[str], encoding: str | None, folder: str) -> Facts:
@@ -68,6 +90,8 @@ def run_deck(paths: Sequence[str], encoding: str | None, folder: str) -> Facts:
                 facts["fingerprint"] = fingerprint(own_printouts(result))
         except CardsimError as error:
             findings = list(error.findings)
+            if is_only_unsupported(findings):
+                facts |= _fingerprint_of_echo(Decks(tuple(paths), encoding=encoding))
     if findings:
         contents["findings.txt"] = _text(findings)
     faults = errors(findings)
@@ -75,6 +99,14 @@ def run_deck(paths: Sequence[str], encoding: str | None, folder: str) -> Facts:
     if worst := faults or warnings:
         facts["detail"] = f"{counted(len(worst), worst[0].severity)}; the first: {_said(worst[0])}"
     return facts | {"runs": not faults, "outputs": _write(folder, contents)}
+
+
+def _fingerprint_of_echo(decks: Decks) -> Facts:
+    """So that the printout of a deck that cannot be simulated is not laid to another."""
+    try:
+        return {"fingerprint": fingerprint(own_printouts(decks.run(RunOptions(simulates=False))))}
+    except CardsimError:
+        return {}
 
 
 def verify_printout(
@@ -85,8 +117,16 @@ def verify_printout(
     contents = {"tables.json": (json.dumps(tables.of_printout(printout)) + "\n").encode()}
     facts: Facts = {"agrees": False, "candidate": None, "detail": "no deck here resembles it"}
     for number, paths in enumerate(candidates):
-        found = judge(printout, Decks(tuple(paths), encoding=encoding), Effort(thorough=False))
-        if found.agrees or not number:
+        try:
+            found = judge(printout, Decks(tuple(paths), encoding=encoding), Effort(thorough=False))
+        except InputError as error:
+            if (first := error.findings[0]).code == CANNOT_TELL:
+                facts |= {"status": "not judged", "candidate": number, "detail": first.message}
+                break
+            if first.code != _LACKS_A_DECK:
+                raise
+            continue
+        if found.agrees or facts["candidate"] is None:
             failing = [str(figure) for figure in found.worst if figure.fails]
             detail = "; ".join([found.reason, *failing[:_MOST_WORST]])
             caveat = [found.caveat] if found.caveat else []
@@ -96,7 +136,7 @@ def verify_printout(
             contents["verdict.txt"] = _text([found.reason, *caveat, *found.worst])
         if found.agrees:
             break
-    if not facts["agrees"]:
+    if not facts["agrees"] and "status" not in facts:
         contents |= _recovered(printout)
     return facts | {"outputs": _write(folder, contents)}
 

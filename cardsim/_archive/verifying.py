@@ -2,13 +2,23 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from cardsim import _api, _programs
 from cardsim._core import tasks
+from cardsim._core.deck import Deck
 from cardsim._core.files import Outputs, PathLike
-from cardsim._core.findings import Finding, Severity, SimulationError, counted, unusable
+from cardsim._core.findings import (
+    DeckError,
+    Finding,
+    InputError,
+    Severity,
+    SimulationError,
+    counted,
+    errors,
+    unusable,
+)
 from cardsim._core.printout import reading
 from cardsim._core.printout.figures import Printout
 from cardsim._core.printout.naming import FigureKey, name_of, varying_labels
@@ -23,6 +33,7 @@ from cardsim._core.verifying.looking_up import LookUp
 from cardsim._core.verifying.verdict import Verification, verdict
 
 MOST_REPLICATIONS = 1000
+CANNOT_TELL = "cannot-tell"
 _OPENING_LINES = 30
 
 
@@ -34,11 +45,13 @@ class Decks(NamedTuple):
     encoding: str | None = None
     calibration: str | None = None
 
-    def run(self, seed: int | None = None, progress: Progress | None = None) -> Result:
-        deck = _api.read(*self.paths, program=self.program, encoding=self.encoding)
-        options = RunOptions(seed, self.calibration, progress=progress or Progress())
+    def read(self) -> Deck:
+        return _api.read(*self.paths, program=self.program, encoding=self.encoding)
+
+    def run(self, options: RunOptions) -> Result:
+        options = replace(options, calibration=self.calibration)
         with Outputs() as outputs:
-            return _api.run_into(outputs, deck, options, None, None)
+            return _api.run_into(outputs, self.read(), options, None, None)
 
 
 @dataclass(frozen=True)
@@ -77,15 +90,12 @@ def evidence_of(program: str) -> Evidence:
 
 
 def judge(archived: Printout, decks: Decks, effort: Effort) -> Verification:
+    """Where it can say neither yes nor no, it raises ``InputError`` with ``CANNOT_TELL``."""
     evidence = evidence_of(archived.program)
     _refuse_replications(effort.replications)
-    result = decks.run(progress=effort.progress)
-    if result.program != archived.program:
-        message = (
-            f"this is a {archived.program.upper()} printout, "
-            f"and the deck is for {result.program.upper()}"
-        )
-        raise unusable("other-program", message, "give the deck that produced it", archived.name)
+    _refuse_other_program(archived, decks.read().program)
+    options = replace(evidence.options(archived), progress=effort.progress)
+    result, obstacle = _run_as_far_as_supported(decks, options)
     notes = list(_notes(archived))
     if archived.is_scanned:
         archived = reading.without_spacing(archived, _programs.program(archived.program))
@@ -103,19 +113,65 @@ def judge(archived: Printout, decks: Decks, effort: Effort) -> Verification:
     ]
     done, is_open = 0, not any(figure.fails for figure in judged)
     reach: Reach = {}
+    if obstacle and is_open:
+        raise _cannot_tell(archived, judged, f"the rest cannot be judged: {obstacle.message}")
     if all(key in new and new[key].figure.value == c.figure.value for key, c in random.items()):
         judged += [
             judging.exact(name_of(key, varying), claim, new[key])._replace(is_simulated=True)
             for key, claim in random.items()
         ]
-    elif effort.thorough or is_open:
+    elif not obstacle and (effort.thorough or is_open):
         is_telling = is_open and any(claim.rule.is_telling for claim in random.values())
         usual = evidence.replications * (spread.MORE_IF_TELLING if is_telling else 1)
         most = effort.replications or usual
         (simulated, reach), done = _against_spread(archived, random, decks, effort, most)
         judged += simulated
+    _refuse_if_excused(archived, judged, old, new)
     doubts = [finding for finding in result.findings if finding.severity is Severity.WARNING]
     return verdict(judged, done, [*doubts, *notes], evidence.caveat(result, reach))
+
+
+def _refuse_other_program(archived: Printout, program: str) -> None:
+    if program != archived.program:
+        message = (
+            f"this is a {archived.program.upper()} printout, and the deck is for {program.upper()}"
+        )
+        raise unusable("other-program", message, "give the deck that produced it", archived.name)
+
+
+def _run_as_far_as_supported(decks: Decks, options: RunOptions) -> tuple[Result, Finding | None]:
+    """A deck that cannot be simulated may still give an echo. The finding says why it cannot."""
+    try:
+        return decks.run(options), None
+    except DeckError as error:
+        if not is_only_unsupported(error.findings):
+            raise
+        return decks.run(replace(options, simulates=False)), errors(error.findings)[0]
+
+
+def is_only_unsupported(findings: Sequence[Finding]) -> bool:
+    return {finding.code for finding in errors(findings)} == {"unsupported"}
+
+
+def _refuse_if_excused(
+    archived: Printout, judged: Sequence[JudgedFigure], old: Claims, new: Claims
+) -> None:
+    if failing := sorted((x for x in judged if x.fails), key=lambda x: -x.distance):
+        varying = varying_labels(archived.lines)
+        keys = {name_of(key, varying): key for key, claim in old.items() if claim.rule.doubt}
+        pairs = ((x, keys.get(x.name)) for x in failing)
+        excuses = [key and judging.excuse(x, old[key], new.get(key)) for x, key in pairs]
+        if all(excuses):
+            reason = f"{len(failing):,} did not, and {excuses[0]}. The worst is {failing[0]}"
+            raise _cannot_tell(archived, judged, reason)
+
+
+def _cannot_tell(archived: Printout, judged: Sequence[JudgedFigure], reason: str) -> InputError:
+    agreeing = counted(sum(not figure.fails for figure in judged), "figure")
+    message = f"cardsim cannot tell if this is the deck: {agreeing} agreed, but {reason}"
+    return unusable(
+        CANNOT_TELL, message, "nothing in the printout's echo speaks against it", archived.name
+    )
 
 
 def _refuse_replications(asked: int | None) -> None:
@@ -180,7 +236,8 @@ def _cut_off(old: Claims, new: Claims, evidence: Evidence) -> Iterator[FigureKey
     places = {key[0] for key in old}
     parts = set(map(evidence.part, places))
     for key, claim in new.items():
-        if claim.rule.is_simulated and key[0] not in places and evidence.part(key[0]) in parts:
+        is_due = claim.rule.is_simulated and not claim.rule.optional
+        if is_due and key[0] not in places and evidence.part(key[0]) in parts:
             yield key
 
 
@@ -190,10 +247,12 @@ def _against_spread(
     """Replications are run in stages, until more would not change the verdict."""
     varying = varying_labels(archived.lines)
     names = {key: name_of(key, varying) for key in claims}
-    look_up = evidence_of(archived.program).look_up(archived)
+    evidence = evidence_of(archived.program)
+    look_up, options = evidence.look_up(archived), evidence.options(archived)
     runs: list[list[float | None]] = []
     for goal in spread.stages(most):
-        work = {str(n): (decks, n, look_up, list(claims)) for n in range(len(runs) + 1, goal + 1)}
+        seeds = range(len(runs) + 1, goal + 1)
+        work = {str(n): (decks, replace(options, seed=n), look_up, list(claims)) for n in seeds}
         finished = {}
         for done in tasks.on_cores(effort.workers)(_replication, work):
             if done.failure:
@@ -208,6 +267,6 @@ def _against_spread(
 
 
 def _replication(
-    decks: Decks, seed: int, look_up: LookUp, keys: Sequence[FigureKey]
+    decks: Decks, options: RunOptions, look_up: LookUp, keys: Sequence[FigureKey]
 ) -> list[float | None]:
-    return look_up(decks.run(seed), keys)
+    return look_up(decks.run(options), keys)

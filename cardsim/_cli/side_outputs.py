@@ -24,9 +24,15 @@ _FILES = (
         lambda result, options: result.summary_pages(options.units or "us"),
     ),
     SideOutput("punch", "texas", "the punched cards", lambda result, _: result.punched_cards()),
+    SideOutput(
+        "simstat",
+        "texas",
+        "version 6's statistics file",
+        lambda result, _: result.statistics_file(),
+    ),
     SideOutput("headways", "dvhpro", "a DISFIT deck", lambda result, _: result.headway_deck()),
 )
-_PLOTTER = "texas"
+_FOLDERS = {"plots": "texas", "listings": "texas"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,6 +41,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         meaning = f"write {file.meaning} ({file.program.upper()})"
         group.add_argument(f"--{file.name}", metavar="FILE", help=meaning)
     group.add_argument("--units", choices=("us", "metric"), help="of --summary; by default us")
+    group.add_argument(
+        "--listings",
+        metavar="DIR",
+        type=Path,
+        help="write each processor's listing into a folder (TEXAS)",
+    )
     group.add_argument(
         "--plots", metavar="DIR", type=Path, help="draw the geometry into a folder (TEXAS)"
     )
@@ -47,8 +59,12 @@ def file_names(options: argparse.Namespace) -> list[str]:
     return [name for file in _FILES if (name := getattr(options, file.name)) is not None]
 
 
+def folders(options: argparse.Namespace) -> list[Path]:
+    return [folder for name in _FOLDERS if (folder := getattr(options, name)) is not None]
+
+
 def refuse_unavailable(options: argparse.Namespace, program: str) -> None:
-    for name, owner in (*((file.name, file.program) for file in _FILES), ("plots", _PLOTTER)):
+    for name, owner in (*((file.name, file.program) for file in _FILES), *_FOLDERS.items()):
         if getattr(options, name) is not None and owner != program:
             message = f"--{name} is for {owner.upper()}, and this is a {program.upper()} deck"
             raise unusable("no-such-output", message, "leave the option out")
@@ -62,6 +78,9 @@ def contents(result: Any, options: argparse.Namespace) -> Iterator[tuple[str, by
     for file in _FILES:
         if (name := getattr(options, file.name)) is not None:
             yield name, file.text(result, options).encode()
+    if options.listings is not None:
+        for name, text in result.listings(paged=options.paged).items():
+            yield str(options.listings / name), text.encode()
     if options.plots is not None:
         for name, picture in result.plots(options.plot_format or "svg").items():
             yield str(options.plots / name), picture

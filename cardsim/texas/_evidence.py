@@ -1,44 +1,53 @@
 """Which figures of a TEXAS printout are judged. The allowances are from texas-validation.md."""
 
+import math
 from collections.abc import Iterator, Sequence
-from functools import partial
+from dataclasses import dataclass
 
 from cardsim._core.printout.figures import Figure, Labels, Printout, ReadLine
 from cardsim._core.printout.naming import FigureKey
+from cardsim._core.program import RunOptions
 from cardsim._core.result import Result
-from cardsim._core.verifying.evidence import EXACT, Evidence, Reach, Rule, Rules
-from cardsim._core.verifying.looking_up import LookUp, row_finder
-from cardsim.texas._report import traffic_layouts
-from cardsim.texas._report.geometry_layouts import CONFLICT
-from cardsim.texas._report.reading import version_of
+from cardsim._core.verifying.evidence import EXACT, Doubt, Evidence, Reach, Rule, Rules
+from cardsim._core.verifying.looking_up import row_finder
+from cardsim.texas._report.common_layouts import CONFLICT, OF_SIGNAL
+from cardsim.texas._report.edition import DVPRO, GEOPRO, SIMPRO
+from cardsim.texas._report.editions import OF_1977
+from cardsim.texas._report.of_1977 import traffic_layouts
+from cardsim.texas._report.reading import edition_of, version_of
+from cardsim.texas._report.replicates import is_marked, replicate_in
 from cardsim.texas._report.traffic_tables import IGNORED
+from cardsim.texas._report.version_6.statistics_layouts import RAN_OUT
 
 _REPLICATIONS = 20
-_ALL = ("approach", "all")
 
 # These tables only echo the decks, but for the columns in _BY_CHANCE.
 _ECHOES = {
-    *("layout", "lanes", "arcs", "lines", "sight_points", "geometry_options", "totals"),
-    *("traffic_options", "demands", "entry_lanes", "vehicle_classes", "driver_classes"),
-    *("special_cases", "parameters", "cams", "phases", "detectors"),
+    *("layout", "lanes", "arcs", "lines", "sight_points", "geometry_options", "images", "totals"),
+    *("traffic_options", "demands", "periods", "entry_lanes", "vehicle_classes", "vehicle_units"),
+    *("driver_classes", "special_cases", "parameters", "cams", "cam_movements", "phases"),
+    *("phase_resets", "diamond_controller", "rings", "overlaps", "detectors", "length_classes"),
+    "messages",
 }
-_BY_CHANCE = ("generated", "jam_density", "max_out", "gap_out", "green")
+_BY_CHANCE = ("generated", "jam_density", "max_out", "gap_out", "green", "seed")
 # Words that only repeat a figure beside them, and scales that follow from the plotter.
 _DERIVED = ("control_name", "side", "approach_scale", "intersection_scale")
-# Version 6 prints these in its own way, or not at all.
-_NOT_IN_VERSION_6 = ("pen", "paper_width_in", "given_", "straight_deg")
+# A replicate run overrules these.
+_OVERRULED = ("punches", "stop_at_collisions", "collision_speed", "evasion")
 
-# The original kept whole feet, so paths that graze may touch once, twice or never.
+# For a printout of any program but version 6. These follow from the echo, which must agree.
+_WORKED_OUT = Doubt("an earlier cardsim may have worked such figures out less exactly", math.inf)
+_NEARLY = Rule(amount=2, doubt=_WORKED_OUT)
 _GEOMETRY = {
-    ("paths", "length_ft"): Rule(amount=2),
-    ("paths", "speed_fps"): Rule(amount=2),
-    ("paths", "conflicts"): Rule(amount=2),
+    ("paths", "length_ft"): _NEARLY,
+    ("paths", "speed_fps"): _NEARLY,
+    ("paths", "conflicts"): _NEARLY,
     ("paths", "conflict_numbers"): None,
-    ("conflicts", "path_1"): Rule(optional=True),
-    ("conflicts", "path_2"): Rule(optional=True),
-    ("conflicts", "distance_1_ft"): Rule(amount=2, optional=True),
-    ("conflicts", "distance_2_ft"): Rule(amount=2, optional=True),
-    ("totals", "conflicts"): Rule(amount=2, percent=3),
+    ("conflicts", "path_1"): Rule(optional=True, doubt=_WORKED_OUT),
+    ("conflicts", "path_2"): Rule(optional=True, doubt=_WORKED_OUT),
+    ("conflicts", "distance_1_ft"): _NEARLY._replace(optional=True),
+    ("conflicts", "distance_2_ft"): _NEARLY._replace(optional=True),
+    ("totals", "conflicts"): _NEARLY._replace(percent=3),
 }
 _VOLUME = Rule(True, percent=3)
 _DELAYS = ("total_delay_s", "queue_delay_s", "stopped_delay_s")
@@ -53,45 +62,107 @@ _OF_AN_APPROACH = {
     "travel_time_s": Rule(True, amount=5, percent=10),
     "volume_vph": _VOLUME,
 }
+# The most by which cardsim's drivers were found to differ from version 6's. Volumes differ only
+# where capacity decides them, which a long delay shows.
+_STRAYS = "cardsim's drivers are known to stray as far from version 6's"
+_OF_TIMES, _OF_CAPACITY, _LOADED_S = Doubt(_STRAYS, 8, 75), Doubt(_STRAYS, percent=13), 40
+
+
+def _approach_of(place: Labels, row: Labels) -> str:
+    return dict((*place, *row)).get("approach", "")
+
+
+@dataclass(frozen=True)
+class _Archived:
+    """What an archived printout lets us ask of it.
+
+    Every figure of the ``exact`` processors follows from the deck. The volumes processed on the
+    ``telling`` approaches are all that is known of the flows. Capacity limits the ``loaded`` ones.
+    """
+
+    exact: set[str]
+    telling: set[str]
+    loaded: set[str]
+    is_replicate: bool
+    is_of_1977: bool
+    ended_early: bool
+
+    def rule(self, place: Labels, figure: Figure) -> Rule | None:
+        if figure.is_repeat or OF_SIGNAL[0] in place:
+            return None
+        if place[0][1] in self.exact:
+            return None if figure.column == "side" else EXACT
+        if figure.table == "approaches":
+            return self._of_statistics(_approach_of(place, figure.row), figure.column)
+        if self.is_replicate and figure.column.startswith(_OVERRULED):
+            return None
+        return _of_input(figure.table, figure.column)
+
+    def _of_statistics(self, approach: str, column: str) -> Rule | None:
+        rule = (_OF_ALL if approach == "all" else _OF_AN_APPROACH).get(column)
+        if rule is None or (self.ended_early and rule is _VOLUME):
+            return None
+        is_telling = rule is _VOLUME and approach in self.telling
+        if self.is_of_1977:
+            return rule._replace(is_telling=is_telling)
+        of_volume = (
+            _OF_CAPACITY
+            if approach in self.loaded
+            else Doubt("the deck's own seeds give nearly that")
+        )
+        doubt = of_volume if rule is _VOLUME else _OF_TIMES
+        # Version 6 prints nothing for an approach that had no vehicles.
+        return rule._replace(is_telling=is_telling, doubt=doubt, optional=approach != "all")
+
+
+def _of_input(table: str, column: str) -> Rule | None:
+    if (table, column) in _GEOMETRY:
+        return _GEOMETRY[table, column]
+    if table == "generation":
+        return _VOLUME if column == "total_vph" else None
+    if table == "sight_distances":
+        # No printout of 1977 shows this table, so its layout is inferred.
+        return Rule(optional=True, doubt=_WORKED_OUT)
+    is_echo = table in _ECHOES and not column.startswith((*_BY_CHANCE, *_DERIVED))
+    return EXACT if is_echo or table == "paths" or column == "generated_min" else None
 
 
 def _rules(archived: Printout) -> Rules:
     figures = [(line.place, each) for line in archived.lines for each in line.figures]
-    volumes = {(place, each.table) for place, each in figures if each.column == "volume_vph"}
-    telling = set()
-    if all(table != "demands" for _, table in volumes):
-        processed = {place for place, table in volumes if table == "approaches"}
-        telling = {place for place in processed if _ALL not in place} or processed
-    return partial(_rule, is_later=bool(version_of(archived.lines)), telling=telling)
+    volumes = [(place, each) for place, each in figures if each.column == "volume_vph"]
+    processed = {_approach_of(place, x.row) for place, x in volumes if x.table == "approaches"}
+    has_flows = any(each.table == "demands" for _, each in volumes)
+    delays = (
+        (place, x) for place, x in figures if (x.table, x.column) == ("approaches", "total_delay_s")
+    )
+    loaded = {_approach_of(place, x.row) for place, x in delays if (x.value or 0) > _LOADED_S}
+    # A 1977 deck that is printed in version 6's layout shows no seeds.
+    has_seeds = any(each.column == "seed" and each.value != 0 for _, each in figures)
+    is_version_6 = version_of(archived.lines).startswith("V6")
+    return _Archived(
+        exact={GEOPRO, *[DVPRO] * has_seeds} if is_version_6 else set(),
+        telling=set() if has_flows else processed - {"all"} or processed,
+        loaded=loaded and {*loaded, "all"},
+        is_replicate=is_marked(archived),
+        is_of_1977=edition_of(archived.lines) is OF_1977,
+        ended_early=any(line.template in RAN_OUT.templates for line in archived.lines),
+    ).rule
 
 
-def _rule(place: Labels, figure: Figure, is_later: bool, telling: set[Labels]) -> Rule | None:
-    """The volumes processed in the ``telling`` places are all that is known of the flows."""
-    table, column = figure.table, figure.column
-    if ("statistics of the", "signal") in place:
-        return None
-    if (table, column) in _GEOMETRY:
-        return _GEOMETRY[table, column]
-    if (table, column) == ("approaches", "volume_vph") and place in telling:
-        return _VOLUME._replace(is_telling=True)
-    if table == "approaches":
-        return (_OF_ALL if _ALL in place else _OF_AN_APPROACH).get(column)
-    if table == "generation":
-        return _VOLUME if column == "total_vph" else None
-    if table == "paths":
-        return EXACT
-    if table == "sight_distances":
-        # No original shows this table, so its layout is inferred.
-        return Rule(optional=True)
-    if table not in _ECHOES or column.startswith((*_BY_CHANCE, *_DERIVED)):
-        return EXACT if column == "generated_min" else None
-    is_unattested = table in ("special_cases", "phases") or column.startswith(_NOT_IN_VERSION_6)
-    return Rule(optional=is_later and is_unattested)
+def _options(archived: Printout) -> RunOptions:
+    """Whatever printed 1977's layout, it need not have had version 6's random numbers."""
+    edition = edition_of(archived.lines)
+    return RunOptions(
+        seed=replicate_in(archived),
+        layout=edition.name,
+        simulates=any(line.place[0][1] == SIMPRO for line in archived.lines),
+        replicates_by_own_numbers=edition is OF_1977,
+    )
 
 
 def _reread(archived: Printout, own: Printout) -> list[ReadLine]:
-    lines = own.lines
-    if _conflicts_by_path(archived) != _conflicts_by_path(own):
+    lines, is_version_6 = own.lines, version_of(archived.lines).startswith("V6")
+    if not is_version_6 and _conflicts_by_path(archived) != _conflicts_by_path(own):
         # One conflict more renumbers all those after it.
         lines = [line for line in lines if line.template not in CONFLICT.templates]
     return list(_without_ignored_vehicles(lines))
@@ -103,40 +174,28 @@ def _conflicts_by_path(printout: Printout) -> list[str]:
 
 
 def _without_ignored_vehicles(lines: list[ReadLine]) -> Iterator[ReadLine]:
-    """They come by chance, and their table moves the numbers of the tables after it."""
+    """In 1977's layout they come by chance, and their table renumbers the tables after it."""
     for line in lines:
         is_ignored = any(f.column == "note" and f.value == IGNORED for f in line.figures)
         if not is_ignored and line.template not in traffic_layouts.NOTE[IGNORED].templates:
             yield line._replace(place=tuple(part for part in line.place if part[0] != "table"))
 
 
-def _look_up(archived: Printout) -> LookUp:
-    return partial(_figures, keeps_to_flows=version_of(archived.lines).startswith("V6"))
-
-
-def _figures(result: Result, keys: Sequence[FigureKey], keeps_to_flows: bool) -> list[float | None]:
-    """Version 6 draws headways again until it has the deck's volume, so its volumes vary less.
-
-    A replication's are scaled to match.
-    """
+def _figures(result: Result, keys: Sequence[FigureKey]) -> list[float | None]:
     find = row_finder(result)
-    values = []
-    for place, table, labels, column, _ in keys:
-        approach = labels or place[1:]
-        value, drawn = find(table, approach, 1).get(column), find("generation", approach, 1)
-        if keeps_to_flows and column == "volume_vph" and value and drawn["generated_vph"]:
-            special = drawn["special_vph"]
-            value *= (drawn["input_vph"] + special) / (drawn["generated_vph"] + special)
-        values.append(value)
-    return values
+    return [
+        find(table, (("approach", _approach_of(place, row)),), 1).get(column)
+        for place, table, row, column, _ in keys
+    ]
 
 
 def _caveat(result: Result, reach: Reach) -> str:
     """A lower flow shows in full, but a higher one only if the approach can pass it."""
     find, sizes = row_finder(result), []
-    for (place, *_), (mean, shift) in reach.items():
-        if flow := find("generation", place[1:], 1)["input_vph"]:
-            where = "all approaches together" if _ALL in place else f"approach {place[1][1]}"
+    for (place, _, row, *_), (mean, shift) in reach.items():
+        approach = _approach_of(place, row)
+        if flow := find("generation", (("approach", approach),), 1)["input_vph"]:
+            where = "all approaches together" if approach == "all" else f"approach {approach}"
             share = (max(flow - mean, 0) + shift) / flow
             sizes.append(f"{share:.0%} on {where}")
     if not sizes:
@@ -151,8 +210,9 @@ def _caveat(result: Result, reach: Reach) -> str:
 EVIDENCE = Evidence(
     _rules,
     _REPLICATIONS,
+    options=_options,
     reread=_reread,
     part=lambda place: place[0],
-    look_up=_look_up,
+    look_up=lambda _archived: _figures,
     caveat=_caveat,
 )

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from cardsim._core.printout.figures import ReadLine
-from cardsim._core.program import Program, RunOptions
+from cardsim._core.program import Program, ProjectFiles, RunOptions
 from cardsim._core.result import Result
-from cardsim.texas._input import shapes
+from cardsim.texas._input import projects, shapes
 from cardsim.texas._input.all_cards import GEOMETRY_DECK, SIMULATION_DECK
 from cardsim.texas._input.deck import Deck
 
@@ -33,5 +33,7 @@ PROGRAM = Program(
     has_vehicles=True,
     most_decks=2,
     main_tables=("approaches", "paths"),
+    layouts=("1977", "v6"),
     is_sequel=shapes.is_simulation_deck,
+    project_files=ProjectFiles(projects.project_of, projects.by_product),
 )

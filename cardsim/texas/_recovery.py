@@ -2,78 +2,66 @@
 
 from collections.abc import Iterator
 
-from cardsim._core.findings import DeckError, errors, unusable
+from cardsim._core.findings import DeckError, errors
 from cardsim._core.printout.figures import Printout
 from cardsim._core.recovery import Recovered, missing
 from cardsim.texas._echo import simulation
 from cardsim.texas._echo.geometry import geometry_cards
 from cardsim.texas._echo.records import Echo, too_little
-from cardsim.texas._input.built_in_classes import built_in
 from cardsim.texas._input.deck import Deck
-from cardsim.texas._input.version_6 import UNSUPPORTED
-from cardsim.texas._report import traffic_layouts
-from cardsim.texas._study import Control
-
-_VERSION_6 = "V6.00"
-_UNSUPPORTED = {
-    "diamond interchange": r"\[LEG .*(SIDE OF DIAMON)",
-    "varying traffic periods": r"VARYING TRAFFIC PERIODS -* ([2-9]|\d\d)$",
-}
+from cardsim.texas._input.dialect import Dialect
+from cardsim.texas._input.dialects import OF_1977, VERSION_6
+from cardsim.texas._report.common_layouts import MIXES
+from cardsim.texas._report.edition import DVPRO, GEOPRO, SIMPRO
+from cardsim.texas._report.replicates import replicate_in
 
 Gap = tuple[str, str]
 
 
 def recover(printout: Printout) -> Recovered:
-    geopro, dvpro, simpro = (Echo.of(printout, name) for name in ("GEOPRO", "DVPRO", "SIMPRO"))
-    _refuse_unsupported(geopro, dvpro)
-    is_later = any(each.version for each in (geopro, dvpro, simpro)) or _has_later_classes(dvpro)
-    version = _VERSION_6 if is_later else ""
-    obstacle = _obstacle(simpro, printout.is_scanned)
+    geopro, dvpro, simpro = (Echo.of(printout, name) for name in (GEOPRO, DVPRO, SIMPRO))
+    dialect, obstacle = _dialect(geopro, dvpro, simpro), _obstacle(simpro, printout.is_scanned)
     if not geopro and obstacle:
         reason = obstacle if simpro else "DVPRO's alone has no coordinates"
         raise too_little(f"GEOPRO's printout is not here, and {reason}", printout.name)
     try:
-        deck = Deck(
-            geometry_cards(geopro, dvpro, version) if geopro else (),
-            () if obstacle else simulation.simulation_cards(simpro, version),
-        )
+        deck = Deck(geometry_cards(geopro, dvpro, dialect.mark) if geopro else ())
+        if not obstacle:
+            study = deck._reading().study
+            cards = simulation.simulation_cards(
+                simpro, dialect.mark, study.layout if study else None
+            )
+            deck.simulation.extend(cards)
     except DeckError as error:
         message = f"the echo does not fit its cards: {error.findings[0].message}"
         raise too_little(message, printout.name) from None
-    findings = deck.check()
-    for fault in errors(findings) or [each for each in findings if each.code == UNSUPPORTED]:
+    for fault in errors(deck.check()):
         message = f"the echo makes no deck that runs: {fault.field}: {fault.message}"
         raise too_little(message, printout.name)
-    gaps = [*_absent_parts(geopro, dvpro, obstacle), *_unprinted(geopro, dvpro, simpro, is_later)]
+    gaps = [*_absent_parts(geopro, dvpro, obstacle), *_unprinted(geopro, dvpro, simpro, dialect)]
+    if replicate := replicate_in(printout):
+        gaps.append((f"this is replicate {replicate}", f"run the deck with --seed {replicate}"))
     if printout.is_scanned:
         gaps.append(("the spacing of the titles is lost", "their words are kept"))
     return Recovered(deck, [missing(*gap, printout.name) for gap in gaps])
 
 
-def _refuse_unsupported(*echoes: Echo) -> None:
-    for feature, pattern in _UNSUPPORTED.items():
-        for echo in echoes:
-            if echo.version and echo.search(pattern):
-                message = f"version 6's {feature} cannot be recovered"
-                cure = "cardsim has the features of the 1977 model"
-                raise unusable(UNSUPPORTED, message, cure, echo.file)
-
-
-def _has_later_classes(dvpro: Echo) -> bool:
-    """cardsim prints no version, but only version 6 has so many classes built in."""
-    if not dvpro or dvpro["vehicle_classes"] != len(built_in(True).vehicles):
-        return False
-    usual_mix = any(dvpro.records(traffic_layouts.MIXES[False]))
-    return usual_mix or "NO" in (dvpro["own_vehicles"], dvpro["own_driver_mix"])
+def _dialect(geopro: Echo, dvpro: Echo, simpro: Echo) -> Dialect:
+    """1977's layout shows no version, but only version 6 has so many classes built in."""
+    if any(each.shows_added for each in (geopro, dvpro, simpro)):
+        return VERSION_6
+    if not dvpro or dvpro["vehicle_classes"] != len(VERSION_6.classes.vehicles):
+        return OF_1977
+    usual_mix = any(line.template is MIXES[False].templates[0] for line in dvpro.lines)
+    is_built_in = usual_mix or "NO" in (dvpro["own_vehicles"], dvpro["own_driver_mix"])
+    return VERSION_6 if is_built_in else OF_1977
 
 
 def _obstacle(simpro: Echo, is_scanned: bool) -> str:
     """Why no simulation deck can be made."""
     if not simpro:
         return "SIMPRO's printout is not here"
-    if simpro["control"] > max(Control):
-        return f"version 6's controller {simpro['control_name']} is not supported"
-    shown = [simulation.shown(cam) for cam in simulation.cams(simpro.table(None))]
+    shown = [cam["punched"] for cam in simulation.cams(simpro)]
     if is_scanned and any(0 < len(each) < len(shown[0]) for each in shown):
         return "the cams have lost their spacing, which says what lanes they change"
     return ""
@@ -89,19 +77,16 @@ def _absent_parts(geopro: Echo, dvpro: Echo, obstacle: str) -> Iterator[Gap]:
         yield obstacle, "no simulation deck is made"
 
 
-def _unprinted(geopro: Echo, dvpro: Echo, simpro: Echo, is_later: bool) -> Iterator[Gap]:
+def _unprinted(geopro: Echo, dvpro: Echo, simpro: Echo, dialect: Dialect) -> Iterator[Gap]:
     if geopro and geopro.get("frames") is None:
         yield "with no plot, its frames, scales and paper are not printed", "they are left blank"
-    if not is_later:
-        return
-    yield "version 6's settings that the model does not use are not read", "they are left blank"
-    if any(each.version for each in (geopro, simpro)):
+    if any(each.shows_added for each in (geopro, simpro)):
         yield "version 6 prints a date over columns 61-80 of a title", "they are left blank"
-    if geopro.version and not dvpro:
-        yield "GEOPRO does not say if this is a diamond interchange", "it is one intersection"
-    if dvpro.version and dvpro.table(traffic_layouts.SPECIAL_TABLE):
-        yield "version 6's special vehicles may be printed in a way that is not read", "check them"
-    if geopro and dvpro and not dvpro.version:
-        yield "the seeds of the approaches are not printed", "cardsim's own are used"
-    if simpro and not simpro.search(simulation.HESITATION):
-        yield "the hesitation of the first driver in a queue is not printed", "it is 0 s"
+        if simpro.get("clearance_3_5_s") is not None and not geopro:
+            yield "SIMPRO counts a free U-turn bay among a detector's lanes", "check their numbers"
+    elif dialect is VERSION_6:
+        yield "1977's layout leaves out the fields that version 6 added", "they are left blank"
+        if geopro and dvpro:
+            yield "the seeds of the approaches are not printed", "the usual ones are used"
+        if simpro:
+            yield "the hesitation of the first driver in a queue is not printed", "it is 2 s"

@@ -7,7 +7,7 @@ import numpy as np
 
 from cardsim.texas._geometry.plan import Plan
 from cardsim.texas._study import Study
-from cardsim.texas._traffic.stream import Arrivals
+from cardsim.texas._traffic.stream import Arrivals, Stream
 
 # One for each arrival, in the same order. ``turn`` and ``to_approach`` are as driven.
 JOURNEY = np.dtype(
@@ -50,15 +50,21 @@ class PhaseEnds(NamedTuple):
     gap_out_total_s: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """A journey ``is_measured`` if it ended, or was eliminated, after the start-up time."""
+    """A journey ``is_measured`` if it ended, or was eliminated, after the start-up time.
+
+    ``amber_decisions`` has, for each approach, how many went and how many stopped: near the line,
+    in the dilemma zone, and farther off.
+    """
 
     journeys: np.ndarray[Any, np.dtype[np.void]]
     queues: list[Queue]
+    amber_decisions: dict[int, list[list[int]]]
     phase_ends: list[PhaseEnds]
     mean_inside: float
     most_inside: int
+    most_ever_inside: int
     vehicle_updates: int
     lane_changes: int
     emergency_stops: int
@@ -68,6 +74,10 @@ class Outcome:
 class Results:
     study: Study
     plan: Plan
-    arrivals: Arrivals
-    ignored: Arrivals
+    stream: Stream
     outcome: Outcome | None
+    replicate: int | None
+
+    @property
+    def arrivals(self) -> Arrivals:
+        return self.stream.arrivals

@@ -10,40 +10,56 @@ from cardsim._core.findings import (
     unusable,
 )
 from cardsim._core.program import RunOptions
-from cardsim.texas._engine.simulation import simulate
 from cardsim.texas._geometry.plan import draw_up
 from cardsim.texas._input.deck import Deck
 from cardsim.texas._report.result import Result
 from cardsim.texas._results import Outcome, Results
-from cardsim.texas._traffic.stream import Arrivals, generate
+from cardsim.texas._study import Generator, Study
+from cardsim.texas._traffic.stream import Stream
 
 _TOLERATED_LOSS = 0.03
 
 
 def run(deck: Deck, options: RunOptions) -> Result:
-    study, findings = deck._sound()
-    if options.trajectories and not study.simulation:
-        message, cure = "trajectories come from a simulation", "give the simulation deck too"
-        raise unusable("no-such-output", message, cure, deck._name)
-    plan = draw_up(study.layout)
-    arrivals, ignored = generate(study.layout, study.traffic, options.seed)
-    cautions = [(*each, deck._geometry._name) for each in _lost_traffic(arrivals, ignored)]
+    study, findings = deck._sound(simulates=options.simulates is not False)
+    if (options.trajectories or options.simulates) and not study.simulation:
+        subject = "trajectories come" if options.trajectories else "SIMPRO's listing comes"
+        cure = "give the simulation deck too"
+        raise unusable("no-such-output", f"{subject} from a simulation", cure, deck._name)
+    plan, stream = draw_up(study.layout), _traffic(study, options)
+    cautions = [(*each, deck._geometry._name) for each in _lost_traffic(stream)]
     outcome = None
-    if study.simulation:
+    if study.simulation and options.simulates is not False:
+        from cardsim.texas._engine.simulation import simulate
+
         record = partial(options.trajectories.add, 1) if options.trajectories else None
-        outcome = simulate(study, plan, arrivals, options.progress, record)
+        outcome = simulate(study, plan, stream.arrivals, options.progress, record)
         cautions += [(*each, deck._simulation._name) for each in _cautions(outcome)]
     findings += [Finding(options.doubt, *caution) for caution in cautions]
     stop_at_errors(findings)
-    return Result(Results(study, plan, arrivals, ignored, outcome), findings)
+    results = Results(study, plan, stream, outcome, options.seed)
+    return Result(results, findings, options.layout or study.edition)
 
 
-def _lost_traffic(arrivals: Arrivals, ignored: Arrivals) -> Iterator[tuple[str, str, str]]:
-    if len(ignored) > _TOLERATED_LOSS * len(arrivals):
+def _traffic(study: Study, options: RunOptions) -> Stream:
+    """Only one of the two generators is loaded, for cardsim's own needs SciPy."""
+    layout, replicate = study.layout, options.seed
+    own_will_do = not (layout.is_diamond or any(each.periods for each in layout.inbound))
+    asks_for_own = options.replicates_by_own_numbers and replicate is not None and own_will_do
+    if study.traffic.generator is Generator.VERSION_6 and not asks_for_own:
+        from cardsim.texas._traffic.version_6.vehicles import generate
+    else:
+        from cardsim.texas._traffic.own_stream import generate
+    return generate(layout, study.traffic, replicate)
+
+
+def _lost_traffic(stream: Stream) -> Iterator[tuple[str, str, str]]:
+    lost, kept = len(stream.ignored), len(stream.arrivals)
+    if lost > _TOLERATED_LOSS * kept:
         yield (
             "traffic-ignored",
-            f"{len(ignored):,} of {len(ignored) + len(arrivals):,} generated vehicles came sooner "
-            "than the least headway in every lane, and were left out as in the original",
+            f"{lost:,} of {lost + kept:,} generated vehicles came sooner than the least headway "
+            "in every lane, or found no lane for them, and were left out as in the original",
             "choose a distribution with fewer short headways, such as SNEGEXP",
         )
 

@@ -1,22 +1,25 @@
 """A TEXAS study in named units. Azimuths are degrees clockwise from north."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cardsim._core.units import FPS_PER_MPH
 
 SIGHT_SECTION_FT = 25
 
 MOST_LEGS = 6
+# In each direction. A diamond has two internal approaches, and may have two free U-turn lanes.
+MOST_APPROACHES = 8
 MOST_LANES = 50
 MOST_INBOUND_LANES = 25
 LONGEST_LANE_FT = 4000
 MOST_PATHS = 250
 MOST_CAMS = 72
 MOST_PHASES = 8
-MOST_DETECTORS = 20
+MOST_NEMA_PHASES = 16
+MOST_DETECTORS = 30
 
 
 class Turn(IntEnum):
@@ -52,10 +55,38 @@ class Control(IntEnum):
     PRETIMED = 5
     SEMI_ACTUATED = 6
     FULL_ACTUATED = 7
+    TEXAS_DIAMOND_3 = 8
+    TEXAS_DIAMOND_4 = 9
+    TEXAS_DIAMOND_6 = 10
+    TEXAS_DIAMOND_7 = 11
+    DALLAS_DIAMOND_3 = 12
+    DALLAS_DIAMOND_4 = 13
+    DALLAS_DIAMOND_6 = 14
+    DALLAS_DIAMOND_7 = 15
+    NEMA = 16
+    NEMA_VOLUME_DENSITY = 17
+    HARDWARE = 18
 
     @property
     def label(self) -> str:
         return self.name.replace("_", "-").replace("-STOP", " STOP")
+
+    @property
+    def is_diamond(self) -> bool:
+        return Control.TEXAS_DIAMOND_3 <= self < Control.NEMA
+
+    @property
+    def has_nema_cards(self) -> bool:
+        return self >= Control.NEMA
+
+
+class User(StrEnum):
+    """Who may use a lane. The letters are in the order of their columns."""
+
+    BICYCLES = "B"
+    EMERGENCY = "E"
+    RAIL = "R"
+    VEHICLES = "V"
 
 
 class LaneControl(IntEnum):
@@ -95,17 +126,27 @@ class Stretch(NamedTuple):
     end_ft: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Lane:
-    """Lanes count from 1 at the median. ``offset_ft`` is from the median edge to the path."""
+    """Lanes count from 1 at the median. ``edge_ft`` is from the median to the lane's near side."""
 
     number: int
     width_ft: int
-    offset_ft: int
+    edge_ft: int
     first: Stretch
     second: Stretch
     turns: frozenset[Turn]
+    users: frozenset[User]
     percent_entering: float
+
+    @property
+    def middle_ft(self) -> float:
+        return self.edge_ft + self.width_ft / 2
+
+    @property
+    def offset_ft(self) -> int:
+        """The middle in whole feet. The printouts put the odd half foot on the curb side."""
+        return self.edge_ft + (self.width_ft + 1) // 2
 
     @property
     def stretches(self) -> list[Stretch]:
@@ -122,8 +163,11 @@ class Lane:
         return self.second.end_ft > self.second.begin_ft
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Demand:
+    """The traffic of an approach, for the whole run or for one period of it."""
+
+    minutes: int
     distribution: Distribution
     volume_vph: int
     parameter: float
@@ -131,13 +175,19 @@ class Demand:
     speed_85_mph: float
     percent_to: Mapping[int, float]
     percent_by_class: tuple[float, ...]
-    has_own_mix: bool
-    seed: int
+    percent_by_lane: tuple[float, ...]
+    percent_left_in_median_lane: float
+    percent_right_in_curb_lane: float
+    percent_free_u_turns: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Approach:
-    """One direction of a leg, from the start of its median edge. Inbound ones have a demand."""
+    """One direction of a leg, from the start of its median edge.
+
+    An inbound one has a ``demand``, which its ``periods`` replace if it has any. On a diamond,
+    ``side`` is L or R for its intersection, and one that ``is_internal`` joins the two.
+    """
 
     number: int
     azimuth_deg: int
@@ -146,8 +196,17 @@ class Approach:
     speed_limit_mph: int
     straight_deg: int
     u_turn_deg: int
+    side: str
+    is_internal: bool
     lanes: tuple[Lane, ...]
     demand: Demand | None
+    periods: tuple[Demand, ...]
+    seed: int
+
+    @property
+    def demands(self) -> tuple[Demand, ...]:
+        """The traffic that is generated, period by period."""
+        return self.periods or ((self.demand,) if self.demand else ())
 
     @property
     def speed_limit_fps(self) -> int:
@@ -170,8 +229,9 @@ class Approach:
         return Turn.RIGHT if angle > 0 else Turn.LEFT
 
 
-class DrawnArc(NamedTuple):
-    arc: int
+@dataclass(frozen=True, kw_only=True)
+class DrawnArc:
+    number: int
     x_ft: int
     y_ft: int
     azimuth_deg: int
@@ -179,38 +239,54 @@ class DrawnArc(NamedTuple):
     radius_ft: int
 
 
-class DrawnLine(NamedTuple):
-    line: int
+@dataclass(frozen=True, kw_only=True)
+class DrawnLine:
+    number: int
     start_x_ft: int
     start_y_ft: int
     end_x_ft: int
     end_y_ft: int
 
 
-class SightPoint(NamedTuple):
-    point: int
+@dataclass(frozen=True, kw_only=True)
+class SightPoint:
+    number: int
     x_ft: int
     y_ft: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Plotting:
-    """A scale of None was left blank."""
+    """The scales are in feet to the inch, and zero if GEOPRO is to choose them."""
 
-    pen: str
     separate_frames: bool
-    approach_scale_ft_per_in: float | None
-    intersection_scale_ft_per_in: float | None
+    approach_scale: float
+    intersection_scale: float
     paper_width_in: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
+class GeometryRules:
+    """Where the GEOPRO of 1977 and that of version 6 differ."""
+
+    # A curb lane may lead to the curb lane, however many lanes the two approaches have.
+    joins_curb_lanes: bool
+    # Lanes that stop short of the intersection count when the lanes pair off.
+    ranks_dead_ends: bool
+    # Paths that leave one approach side by side conflict if they come close.
+    neighbours_may_conflict: bool
+    # The paper's width is that of a roll with margins, and not the size of the plot.
+    plots_on_a_roll: bool
+
+
+@dataclass(frozen=True, kw_only=True)
 class Layout:
     """``approaches`` are in the order of their cards; the two lists give the order of results."""
 
     approaches: Mapping[int, Approach]
     inbound_numbers: tuple[int, ...]
     outbound_numbers: tuple[int, ...]
+    is_diamond: bool
     arcs: tuple[DrawnArc, ...]
     lines: tuple[DrawnLine, ...]
     sight_points: tuple[SightPoint, ...]
@@ -218,6 +294,7 @@ class Layout:
     largest_radius_ft: float
     conflict_distance_ft: int
     plotting: Plotting
+    rules: GeometryRules
 
     @property
     def inbound(self) -> list[Approach]:
@@ -235,24 +312,48 @@ class Layout:
         """In the order of the signal indications."""
         return [(approach, lane) for approach, lane in self.lanes() if approach.demand]
 
+    def has_free_u_turn(self, inbound: Approach, outbound: Approach) -> bool:
+        """Whether a lane of its own leads across a diamond from the one to the other."""
+        pair = (inbound, outbound)
+        has_bays = all(Turn.U_TURN in each.lanes[0].turns and not each.is_internal for each in pair)
+        return has_bays and inbound.side != outbound.side
 
-class VehicleClass(NamedTuple):
+    def free_u_turn_bays(self, number: int) -> int:
+        """1 if an inbound approach's first lane is the bay of a free U-turn, and else 0."""
+        if number not in self.inbound_numbers:
+            return 0
+        return int(any(self.has_free_u_turn(self.approaches[number], to) for to in self.outbound))
+
+
+@dataclass(frozen=True, kw_only=True)
+class VehicleClass:
     """The rates are uniform ones. A factor of 100 is average."""
 
+    name: str
     length_ft: int
+    width_ft: int
     factor: int
     deceleration_fps2: int
     acceleration_fps2: int
     top_speed_fps: int
-    turning_radius_ft: int
+    percent_by_driver: tuple[float, ...]
+    logged: bool
+
+    @property
+    def user(self) -> User:
+        kinds = {"BC": User.BICYCLES, "BC-1": User.BICYCLES, "RAIL": User.RAIL}
+        return kinds.get(self.name, User.VEHICLES)
 
 
-class DriverClass(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class DriverClass:
     factor: int
     reaction_s: float
+    logged: bool
 
 
-class SpecialVehicle(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class SpecialVehicle:
     entry_s: float
     vehicle_class: int
     driver_class: int
@@ -260,37 +361,37 @@ class SpecialVehicle(NamedTuple):
     to_approach: int
     approach: int
     lane: int
-    logged: bool
+    log: int
+    route: str
 
 
-@dataclass(frozen=True)
+class Generator(StrEnum):
+    """Whose random numbers make the traffic. Those of 1977 were its computer's, and are lost."""
+
+    OWN = "cardsim's own"
+    VERSION_6 = "version 6's"
+
+
+@dataclass(frozen=True, kw_only=True)
 class Traffic:
     minutes: int
     least_headway_s: float
-    percent_left_in_median_lane: int
-    percent_right_in_curb_lane: int
     vehicle_classes: tuple[VehicleClass, ...]
     driver_classes: tuple[DriverClass, ...]
-    driver_mix: tuple[tuple[float, ...], ...]
-    has_own_driver_mix: bool
-    has_own_vehicles: bool
-    has_own_drivers: bool
-    logged_vehicle_classes: tuple[bool, ...]
-    logged_driver_classes: tuple[bool, ...]
     special_vehicles: tuple[SpecialVehicle, ...]
+    generator: Generator
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Cam:
-    """One signal interval. ``punched`` is blank for a lane whose indication does not change."""
+    """One signal interval, with what each inbound lane is shown."""
 
     phase: int
     seconds: float
     indications: tuple[str, ...]
-    punched: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Phase:
     """A negative detector is connected as NOT. Its cams are a green, an amber for each of
     ``next_phases``, and an all-red if it has one."""
@@ -303,14 +404,19 @@ class Phase:
     maximum_s: float
     may_skip: bool
     on_recall: bool
-    is_minor_movement: bool
-    is_dual_left: bool
+    minor_movement: bool
+    dual_left: bool
     needs_all_detectors: bool
     detectors: tuple[int, ...]
     next_phases: tuple[int, ...]
 
+    @property
+    def rests_in_red(self) -> bool:
+        """It is called only while nothing else is."""
+        return bool(self.detectors) and max(self.detectors) < 0
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Detector:
     number: int
     senses_presence: bool
@@ -320,8 +426,10 @@ class Detector:
     lanes: tuple[int, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Simulation:
+    """``phases`` are those of a semi-actuated or a full-actuated signal."""
+
     title: str
     start_up_min: float
     measured_min: float
@@ -334,15 +442,13 @@ class Simulation:
     lead_s: float
     lag_s: float
     hesitation_s: float
+    dilemma_begin_s: float
+    dilemma_end_s: float
     control: Control
     lane_controls: tuple[LaneControl, ...]
     cams: tuple[Cam, ...]
     phases: tuple[Phase, ...]
     detectors: tuple[Detector, ...]
-    prints_movements: bool
-    prints_approaches: bool
-    punches: bool
-    writes_tape: bool
 
     @property
     def start_up_steps(self) -> int:
@@ -356,9 +462,16 @@ class Simulation:
         return next(at for at, cam in enumerate(self.cams) if cam.phase == phase)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Study:
+    """``echo`` has every setting of the decks, under the tables and columns of the results.
+
+    ``edition`` names the layout in which the decks' own program printed.
+    """
+
     title: str
     layout: Layout
     traffic: Traffic
     simulation: Simulation | None
+    echo: Mapping[str, Sequence[Mapping[str, Any]]]
+    edition: str

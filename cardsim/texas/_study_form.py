@@ -13,9 +13,9 @@ from cardsim.texas._form.geometry_keys import KEYS
 from cardsim.texas._form.parts import refuse
 from cardsim.texas._form.simulation_building import simulation_cards
 from cardsim.texas._form.simulation_keys import SIMULATION
-from cardsim.texas._input.base_cards import LATER, TitleCard
-from cardsim.texas._input.cursor import _VERSION
+from cardsim.texas._input.base_cards import TitleCard, is_added
 from cardsim.texas._input.deck import Deck
+from cardsim.texas._input.dialects import VERSION
 
 SCHEMA = Table({**KEYS, "simulation": SIMULATION})
 
@@ -32,13 +32,13 @@ def _check_dialect(cards: Sequence[Card], punch: Punch) -> None:
     """A 1977 deck would pass over version 6's fields."""
     version = punch._origins[cards[0]][1][TitleCard.version]
     if version.value:
-        if not _VERSION.fullmatch(version.value):
+        if not VERSION.fullmatch(version.value):
             message, cure = "this is not a version", 'give "V6.00", or leave it out for 1977'
             refuse(punch, version, "dialect", message, cure)
         return
     for card in cards:
         for field, node in punch._origins[card][1].items():
-            if node and field.meaning.startswith(LATER):
+            if node and is_added(field):
                 cure = 'remove it, or put version = "V6.00" at the top'
                 refuse(punch, node, "dialect", "only version 6 has this", cure)
 

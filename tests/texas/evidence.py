@@ -10,6 +10,8 @@ from scipy import stats
 
 import cardsim
 from cardsim import texas
+from cardsim._core.program import RunOptions
+from cardsim.texas._run import run
 from tests.texas import intersections
 
 ROOT = Path(__file__).parents[2]
@@ -45,6 +47,23 @@ def version_6(example, with_simulation=True):
     return cardsim.read(
         *(folder / name for name in ("gdv.deck", "sim.deck")[: 1 + with_simulation])
     )
+
+
+def projects():
+    """The folders of version 6's 20 published projects and 32 invented cases, if they are here."""
+    return sorted(path.parent for path in VERSION_6.glob("**/gdv.deck"))
+
+
+def simulated_projects():
+    decks = {each: cardsim.read(each / "gdv.deck", each / "sim.deck") for each in projects()}
+    return [
+        each for each, deck in decks.items() if "unsupported" not in {f.code for f in deck.check()}
+    ]
+
+
+def echo_of(deck):
+    """The three printouts, without a simulation."""
+    return run(deck, RunOptions(simulates=False)).printout()
 
 
 def tables_of(deck, seed=None):
@@ -88,8 +107,8 @@ def path_agreement(printed, ours):
         [row[name] for name in PATH_KEY] for row in ours
     ]
     return same, *(
-        sum(abs(one[name] - other[name]) <= most for one, other in zip(printed, ours, strict=False))
-        for name, most in (("length_ft", 2), ("speed_fps", 1), ("conflicts", 0))
+        sum(one[name] == other[name] for one, other in zip(printed, ours, strict=False))
+        for name in ("length_ft", "speed_fps", "conflicts")
     )
 
 

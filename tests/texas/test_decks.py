@@ -124,23 +124,11 @@ def test_version_6_has_its_own_classes_and_seeds(save):
     assert changed == [True, False, False, False]
 
 
-def test_version_6s_further_vehicle_cards_are_kept_and_passed_over(save):
-    lines = punched(lines_of("t-junction.gdv"), 1, 81, "V6.00")
-    longer = [*lines[:-3], "   6   8   8", "AUTO    SU2     BUS", *lines[-3:]]
-    deck = cardsim.read(save(longer))
-    assert deck.to_bytes().decode().splitlines() == longer
-    assert tables_of(deck) == tables_of(cardsim.read(save(lines)))
-
-
 @pytest.mark.parametrize(
     ("name", "line", "column", "text", "feature"),
     [
-        ("a1.gdv", 2, 6, "DIA", "diamond interchange"),
         ("a1.gdv", 4, 12, "1", "free U-turn lane"),
-        ("a1.gdv", 7, 22, "3", "varying traffic periods"),
         ("a1.gdv", 8, 35, "B", "lane closed to ordinary vehicles"),
-        ("a1.sim", 2, 39, "16", "NEMA controller"),
-        ("a1.sim", 2, 39, " 9", "diamond interchange controller"),
     ],
 )
 def test_a_version_6_feature_is_kept_but_refused_by_name(

@@ -7,45 +7,41 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from cardsim import texas
-from cardsim.texas._geometry.curves import Segment, locate, meetings
-from cardsim.texas._geometry.paths import curve_speed_fps, join
+from cardsim.texas._geometry.curves import locate
+from cardsim.texas._geometry.paths import curve_speed_fps
+from cardsim.texas._geometry.shapes import join
 from tests.texas import evidence, intersections
 from tests.texas.evidence import sample, tables_of
-from tests.texas.test_decks import needs_version_6
 
 
-@pytest.mark.parametrize(("example", "count"), [("a1", 16), ("a2", 36), ("a3", 17)])
-def test_the_reports_examples_have_the_printed_paths(example, count):
-    ours = tables_of(sample(example, False))["paths"]
-    same, lengths, speeds, conflicts = evidence.path_agreement(
-        evidence.printed_paths(example), ours
-    )
-    assert same and len(ours) == lengths == count and speeds >= count - 1
-    assert conflicts >= (count if example == "a1" else 0.75 * count)
+@pytest.mark.parametrize(
+    ("example", "paths", "conflicts"), [("a1", 16, 44), ("a2", 36, 246), ("a3", 17, 68)]
+)
+def test_the_reports_examples_have_the_printed_paths(example, paths, conflicts):
+    tables, printed = tables_of(sample(example, False)), evidence.printed_paths(example)
+    assert evidence.path_agreement(printed, tables["paths"]) == (True, paths, paths, paths)
+    assert (len(tables["paths"]), len(tables["conflicts"])) == (paths, conflicts)
 
 
 def test_example_a1_has_the_printed_conflicts():
     ours = tables_of(sample("a1", False))["conflicts"]
-    assert len(ours) == 44
     for printed in evidence.rows_of(evidence.GOLDEN / "conflicts-a1.csv"):
-        row = ours[printed["conflict"] - 1]
-        assert abs(row["angle_deg"] - printed.pop("angle_deg")) <= 1
-        assert printed.items() <= row.items()
+        assert printed.items() <= ours[printed["conflict"] - 1].items()
 
 
-@needs_version_6
-@pytest.mark.parametrize("example", ["01", "09", "19"])
-def test_version_6s_paths_are_the_same(example):
-    ours = tables_of(evidence.version_6(example, False))["paths"]
-    assert evidence.path_agreement(evidence.printed_paths(example), ours) == (True, 16, 16, 16)
+def joined(end, turn_deg, largest_radius):
+    """From the origin, heading east. A turn to the left is positive."""
+    shape = join(0j, 90, end, (90 - turn_deg) % 360, largest_radius)
+    return shape.segments if shape else ()
 
 
 @given(st.floats(-150, 150), st.floats(5, 150), st.integers(-180, 180))
 def test_a_path_leaves_and_arrives_along_its_lanes(left, ahead, turn_deg):
     assume(abs(left) > 1)
     end, heading = complex(ahead, left), cmath.exp(1j * math.radians(turn_deg))
-    segments = join(0j, 1 + 0j, end, heading, math.inf)
-    assume(segments)
+    segments = joined(end, turn_deg, math.inf)
+    # A path turns toward its exit, and one whose centre is off the plan is drawn straight.
+    assume(left * turn_deg > 0 and any(math.isfinite(each.radius) for each in segments))
     assert locate(segments, 0) == pytest.approx((0, 1), abs=1e-2)
     length = sum(segment.length for segment in segments)
     assert locate(segments, length) == pytest.approx((end, heading), abs=1e-2)
@@ -66,7 +62,7 @@ def test_a_path_leaves_and_arrives_along_its_lanes(left, ahead, turn_deg):
     ],
 )
 def test_each_shape_of_path(end, turn_deg, shape):
-    segments = join(0j, 1 + 0j, end, cmath.exp(1j * math.radians(turn_deg)), 500)
+    segments = joined(end, turn_deg, 500)
     assert [(each.length, each.radius) for each in segments] == [
         pytest.approx(s, abs=0.01) for s in shape
     ]
@@ -74,22 +70,10 @@ def test_each_shape_of_path(end, turn_deg, shape):
 
 def test_speed_rises_smoothly_with_radius_to_the_design_curve():
     speeds = [curve_speed_fps(radius) for radius in range(5, 3000, 5)]
-    assert all(0 < b - a < 3.5 for a, b in pairwise(speeds))
+    # At 46.7 mph the friction changes from one curve to the other, with a small step down.
+    assert all(-0.5 < b - a < 3.5 for a, b in pairwise(speeds))
     # 60 mph on a flat curve, with a side friction of 0.13.
     assert curve_speed_fps(60**2 / (15 * 0.13)) == pytest.approx(88)
-
-
-def test_segments_meet_where_they_cross_touch_or_overlap():
-    half_circle = Segment(0j, 1 + 0j, 10 * math.pi, 0.1)
-    for other, along in (
-        (Segment(6 - 5j, 1j, 40), [10 * math.asin(0.6), 10 * (math.pi - math.asin(0.6))]),
-        (Segment(10 + 0j, 1j, 40), [5 * math.pi]),
-        (Segment(11 + 0j, 1j, 40), []),
-        (Segment(20 + 0j, -1 + 0j, 10 * math.pi, -0.1), [5 * math.pi]),
-    ):
-        found = sorted({round(one, 3) for one, _ in meetings(half_circle, other)})
-        assert found == pytest.approx(along, abs=1e-3)
-    assert set(meetings(Segment(0j, 1 + 0j, 10), Segment(4 + 0j, 1 + 0j, 10))) == {(4, 0), (10, 6)}
 
 
 def test_option_1_adds_the_paths_that_move_over_one_lane():

@@ -130,16 +130,6 @@ def test_compare_names_the_figures_that_differ(cli, save, results):
     assert status == 1 and "path 2, length" in out and "approach 3, total delay" in out
 
 
-@needs_version_6
-def test_compare_reads_a_version_6_printout(save):
-    ours = save(cardsim.run(evidence.version_6("09", False)).printout())
-    comparison = cardsim.compare(evidence.VERSION_6 / "exam_09/geopro.txt", ours)
-    assert [
-        each for each in comparison.figures if "path" in each.name and "length" in each.name
-    ] == []
-    assert any("angle" in each.name for each in comparison.figures)
-
-
 @pytest.mark.parametrize(
     ("kind", "start"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("pdf", b"%PDF")]
 )

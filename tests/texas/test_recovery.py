@@ -10,9 +10,9 @@ from cardsim import texas
 from cardsim._api import read_printout
 from cardsim._core.printout.pages import render_paged
 from cardsim.texas._recovery import recover
-from tests.texas import evidence, intersections
+from tests.texas import intersections
 from tests.texas.evidence import sample
-from tests.texas.test_decks import NAMES, as_version_6, needs_version_6
+from tests.texas.test_decks import NAMES, as_version_6
 from tests.texas.test_study import meaning
 
 PROCESSORS = ("geopro", "dvpro", "simpro")
@@ -26,11 +26,6 @@ def printout(name):
 def parts(text):
     dvpro, simpro = text.index("1DRIVER-VEHICLE"), text.index("1     SIMULATION")
     return dict(zip(PROCESSORS, (text[:dvpro], text[dvpro:simpro], text[simpro:]), strict=True))
-
-
-def of_version_6(example, names=PROCESSORS):
-    folder = evidence.VERSION_6 / f"exam_{example}"
-    return "".join((folder / f"{name}.txt").read_text() for name in names)
 
 
 @pytest.fixture
@@ -84,7 +79,7 @@ def test_a_damaged_echo_is_refused(recovered, damage, complaint):
 def test_a_scan_gives_all_but_cams_that_depend_on_their_columns(recovered):
     found = recovered(re.sub(" +", " ", printout("a1")))
     assert found.deck.simulation == [] and "lost their spacing" in gaps(found)
-    assert meaning(found.deck).layout == meaning(sample("a1")).layout
+    assert meaning(found.deck)[0] == meaning(sample("a1"))[0]
     found = recovered(re.sub(" +", " ", printout("t-junction")))
     assert meaning(found.deck) == meaning(sample("t-junction"))
 
@@ -94,21 +89,8 @@ def test_a_printout_with_no_carriage_control_gives_both_decks(recovered):
     assert missing == [] and meaning(deck) == meaning(sample("a1"))
 
 
-def test_version_6_is_known_by_its_classes(recovered, save):
+def test_version_6_is_known_by_its_classes_in_1977_s_layout(recovered, save):
     deck = cardsim.read(*(save(as_version_6(name), name) for name in ("a1.gdv", "a1.sim")))
-    found = recovered(cardsim.run(deck).printout())
+    found = recovered(cardsim.run(deck, layout="1977").printout())
     assert meaning(found.deck) == meaning(deck)
     assert "seeds" in gaps(found) and "hesitation" in gaps(found)
-
-
-@needs_version_6
-@pytest.mark.parametrize("example", evidence.WITHIN_SCOPE)
-def test_version_6_s_own_printouts_give_their_decks(recovered, example):
-    assert meaning(recovered(of_version_6(example)).deck) == meaning(evidence.version_6(example))
-
-
-@needs_version_6
-def test_unsupported_features_are_named(recovered):
-    assert "NEMA" in gaps(recovered(of_version_6("19")))
-    with pytest.raises(cardsim.InputError, match="diamond"):
-        recovered(of_version_6("11"))

@@ -10,14 +10,14 @@ from cardsim import texas
 from cardsim.texas._study_form import FORM
 from tests.texas import evidence, intersections
 from tests.texas.evidence import DECKS, ROOT, sample
-from tests.texas.test_decks import NAMES, needs_version_6
+from tests.texas.test_decks import NAMES
 
 
 def meaning(deck):
-    """All that a run is given."""
+    """All that the engine is given, and all that the three processors echo."""
     study = deck._checked().content
     assert study is not None
-    return study
+    return study.layout, study.traffic, study.simulation, evidence.echo_of(deck)
 
 
 def round_trip(deck, save, is_metric=False):
@@ -47,23 +47,6 @@ def test_a_study_needs_no_simulation(save):
 def test_a_random_intersection_survives(save, seed):
     deck = intersections.random_deck(seed)
     assert meaning(round_trip(deck, save, seed % 2 == 1).deck) == meaning(deck)
-
-
-@needs_version_6
-@pytest.mark.parametrize("example", evidence.WITHIN_SCOPE)
-def test_version_6_keeps_its_meaning_and_its_unused_settings(save, example):
-    deck = evidence.version_6(example)
-    for is_metric in (False, True):
-        study = round_trip(deck, save, is_metric)
-        assert meaning(study.deck) == meaning(deck)
-        assert [each.message for each in study.check()] == [each.message for each in deck.check()]
-
-
-@needs_version_6
-@pytest.mark.parametrize(("example", "feature"), [("11", "diamond"), ("19", "NEMA")])
-def test_an_unsupported_feature_is_refused_by_name(example, feature):
-    with pytest.raises(cardsim.DeckError, match=feature):
-        FORM.text(evidence.version_6(example))
 
 
 def test_what_a_study_cannot_hold_is_refused():

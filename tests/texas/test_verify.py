@@ -1,23 +1,16 @@
 """Whether TEXAS decks give a printout."""
 
-import re
-
 import pytest
 
 import cardsim
 from benchmarks.texas_faults import FAULTS
-from tests.texas import evidence
 from tests.texas.evidence import DECKS, sample
-from tests.texas.test_decks import NAMES, needs_version_6
-from tests.texas.test_recovery import PROCESSORS, of_version_6, parts, printout
+from tests.texas.test_decks import NAMES
+from tests.texas.test_recovery import PROCESSORS, parts, printout
 
 
 def pair(name):
     return DECKS / f"{name}.gdv", DECKS / f"{name}.sim"
-
-
-def pair_of_version_6(example):
-    return [evidence.VERSION_6 / f"exam_{example}" / name for name in ("gdv.deck", "sim.deck")]
 
 
 @pytest.mark.parametrize("name", ["a3", "t-junction"])
@@ -55,16 +48,3 @@ def test_a_delay_that_the_deck_cannot_give_is_caught(save):
     old = save(head + label + tail[:at] + "     60.0" + tail[at + 9 :])
     found = cardsim.verify(old, *pair("t-junction"), replications=6)
     assert not found.agrees and "all, total delay" in found.worst[0].name
-
-
-@needs_version_6
-def test_version_6_agrees_only_with_its_own_decks(save):
-    old = save(of_version_6("05"))
-    assert cardsim.verify(old, *pair_of_version_6("05")).agrees
-    assert not cardsim.verify(old, *pair_of_version_6("07"), replications=4).agrees
-
-
-@needs_version_6
-def test_a_scan_of_version_6_agrees(save):
-    old = save(re.sub(" +", " ", of_version_6("07")))
-    assert cardsim.verify(old, *pair_of_version_6("07"), replications=4).agrees

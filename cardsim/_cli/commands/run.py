@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "decks",
         nargs="+",
         metavar="DECK",
-        help="for TEXAS, the geometry deck and then, if wanted, the simulation deck",
+        help="for TEXAS, the geometry deck or editor file and then, if wanted, the simulation's",
     )
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="write the printout here, and show a short summary"
@@ -33,6 +33,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--paged", action="store_true", help="obey the carriage control, as the printer did"
+    )
+    parser.add_argument(
+        "--layout",
+        choices=("1977", "v6"),
+        help="print as this version of TEXAS did; by default as the deck's own",
     )
     parser.add_argument(
         "--calibration",
@@ -71,7 +76,13 @@ def execute(options: argparse.Namespace) -> Status:
             None if name is None else outputs.writer(name) for name in (printout_file, json_file)
         )
         with closing(TerminalProgress()) as progress:
-            how = RunOptions(options.seed, options.calibration, options.strict, progress=progress)
+            how = RunOptions(
+                options.seed,
+                options.calibration,
+                options.strict,
+                progress=progress,
+                layout=options.layout,
+            )
             result = _api.run_into(outputs, deck, how, options.trajectories, options.fuel)
         if write_printout:
             write_printout(result.printout(paged=options.paged).encode())
@@ -79,17 +90,18 @@ def execute(options: argparse.Namespace) -> Status:
             write_json(result.to_json().encode())
         others = dict(side_outputs.contents(result, options))
         files.refuse_overwriting([*named, *others], inputs)
-        if options.plots is not None:
-            files.make_folder(options.plots)
+        for folder in side_outputs.folders(options):
+            files.make_folder(folder)
         for name, data in others.items():
             outputs.writer(name)(data)
 
     terminal.show_findings([*deck._notes, *result.findings])
+    is_filed = printout_file is not None or (options.listings and not options.output)
     if options.json == _STANDARD_OUTPUT:
         terminal.write_exactly(result.to_json())
-    elif printout_file is None:
+    elif not is_filed:
         terminal.write_exactly(result.printout(paged=options.paged))
-    if printout_file is not None:
+    if is_filed:
         for line in (*result.summary().split("\n"), *(f"wrote {n}" for n in (*named, *others))):
             terminal.tell(line)
     return Status.DONE

@@ -6,8 +6,17 @@ from typing import Any, NamedTuple
 
 from cardsim._core.printout.figures import Figure, Labels, Printout, ReadLine
 from cardsim._core.printout.naming import FigureKey
+from cardsim._core.program import RunOptions
 from cardsim._core.result import Result
 from cardsim._core.verifying.looking_up import LookUp, as_labelled
+
+
+class Doubt(NamedTuple):
+    """How much further a figure may be off for a ``reason`` that is not the deck's fault."""
+
+    reason: str
+    amount: float = 0.0
+    percent: float = 0.0
 
 
 class Rule(NamedTuple):
@@ -19,6 +28,8 @@ class Rule(NamedTuple):
     One that ``is_telling`` is the only sign of an input that the printout does not echo, so most
     of the chance of a false alarm is spent on it. It must be a figure with no known bias, for its
     allowance is added to chance as one deviation is to another.
+
+    One that fails, but not beyond its ``doubt``, leaves the verdict open.
     """
 
     is_simulated: bool = False
@@ -26,6 +37,7 @@ class Rule(NamedTuple):
     percent: float = 0.0
     optional: bool = False
     is_telling: bool = False
+    doubt: Doubt | None = None
 
     def allowance(self, value: float) -> float:
         return max(self.amount, abs(value) * self.percent / 100)
@@ -43,6 +55,7 @@ Reach = Mapping[FigureKey, tuple[float, float]]
 class Evidence:
     """``rules`` is given the archived printout, for its version may decide what can be asked.
 
+    ``options`` says how to run a deck so that it may give the archived printout.
     ``printouts`` gives each kind of printout of a result. ``reread`` may read a printout's lines
     in another way, to suit the archived one. ``part`` says which part of a printout a place is in:
     an archive may hold only some parts, but a part that it has must be whole. ``replications``
@@ -53,6 +66,7 @@ class Evidence:
 
     rules: Callable[[Printout], Rules]
     replications: int = 0
+    options: Callable[[Printout], RunOptions] = lambda _archived: RunOptions()
     printouts: Callable[[Any], Sequence[str]] = lambda result: [result.printout()]
     reread: Callable[[Printout, Printout], list[ReadLine]] = lambda _archived, own: own.lines
     part: Callable[[Labels], object] = lambda _place: None

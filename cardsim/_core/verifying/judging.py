@@ -50,5 +50,20 @@ def exact(name: str, archived: Claim | None, own: Claim | None) -> JudgedFigure:
     return JudgedFigure(name, shown(old), shown(new), allowed, distance, False)
 
 
+def excuse(figure: JudgedFigure, archived: Claim | None, own: Claim | None) -> str:
+    """The reason why a figure that fails need not fault the deck, if there is one.
+
+    It has one within its doubt, or if it is as near to the deck's own run as it had to be.
+    """
+    doubt, old = (archived.rule.doubt, archived.figure.value) if archived else (None, None)
+    of_own_run = own.figure.value if own else None
+    if doubt is None or old is None or figure.expected is None or "*" in figure.expected:
+        return ""
+    expected = float(figure.expected)
+    further = max(doubt.amount, abs(expected) * doubt.percent / 100)
+    is_near_own = of_own_run is not None and abs(old - of_own_run) <= figure.allowed
+    return doubt.reason if is_near_own or abs(old - expected) <= figure.allowed + further else ""
+
+
 def _share(difference: float, allowed: float) -> float:
     return abs(difference) / allowed if allowed else math.inf if difference else 0.0

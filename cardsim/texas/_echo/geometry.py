@@ -6,136 +6,135 @@ from typing import Any
 
 from cardsim._core.cards import Card
 from cardsim._core.printout.layout import Block
-from cardsim.texas._echo.records import Echo, too_little
-from cardsim.texas._form.geometry_keys import DRAWN, DRIVER_CARDS, TURNS, VEHICLE_CARDS
+from cardsim.texas._echo import classes
+from cardsim.texas._echo.records import Echo, list_cards, too_little
 from cardsim.texas._input import geometry_cards as cards
 from cardsim.texas._input import traffic_cards
 from cardsim.texas._input.base_cards import TitleCard
-from cardsim.texas._report import geometry_layouts as layouts
-from cardsim.texas._report import traffic_layouts
-from cardsim.texas._report.traffic_tables import SPECIAL
+from cardsim.texas._report import common_layouts as layouts
+from cardsim.texas._study import MOST_LEGS, Turn
+from cardsim.texas._traffic.version_6.draws import own_seed
 
-_PLACE = ("azimuth_deg", "x_ft", "y_ft", "speed_limit_mph", "straight_deg", "u_turn_deg", "lanes")
-_LANE = ("width_ft", "first_begin_ft", "first_end_ft", "second_begin_ft", "second_end_ft")
-_DRAWN = {
-    "arcs": layouts.ARC_TABLE,
-    "lines": layouts.LINE_TABLE,
-    "sight_points": layouts.SIGHT_POINT_TABLE,
-}
-_OWN = ("own_driver_mix", "own_vehicles", "own_drivers")
+_DRAWN = {"arcs": cards.ArcCard, "lines": cards.LineCard, "sight_points": cards.SightPointCard}
+_TURNS = dict(zip(("u_turn", "left", "straight", "right"), Turn, strict=True))
+_TRAFFIC = (*cards.DemandFields._declared, "percent_free_u_turns")
+# Only a diamond has this outbound approach. Each of its free U-turn lanes is an inbound one.
+_INSIDE_A_DIAMOND = 13
+_FREE_U_TURNS = {1: 1, 6: 2}
+# As version 6's editor numbers them.
+_ON_THE_RIGHT = (2, 3, 4, 6, 9, 10, 11, 12)
 
 
 def geometry_cards(geopro: Echo, dvpro: Echo, version: str) -> Iterator[Card]:
     """Without DVPRO's printout, the approaches have no traffic."""
     inbound = _listed(geopro, layouts.INBOUND_TABLE, "inbound_approaches")
     outbound = _listed(geopro, layouts.OUTBOUND_TABLE, "outbound_approaches")
-    total = len(inbound) + len(outbound)
+    total, is_diamond = len(inbound) + len(outbound), _INSIDE_A_DIAMOND in outbound
+    free_u_turns = sum(_FREE_U_TURNS.get(number, 0) for number in inbound) if is_diamond else 0
     yield TitleCard(title=geopro.title, version=version)
-    yield cards.InboundCountCard(count=len(inbound))
+    yield cards.InboundCountCard(count=len(inbound), interchange=f" {cards.DIAMOND}" * is_diamond)
     yield cards.ApproachListCard(approaches=inbound)
-    yield cards.OutboundCountCard(count=len(outbound))
+    yield cards.OutboundCountCard(
+        count=len(outbound),
+        legs=MOST_LEGS if is_diamond else None,
+        free_u_turn_lanes=free_u_turns or None,
+    )
     yield cards.ApproachListCard(approaches=outbound)
-    yield cards.TrafficOptionsCard(approaches=total, **(_traffic_options(dvpro) if dvpro else {}))
-    table = dvpro.table(traffic_layouts.APPROACH_TABLE)
-    demands = table.counted(total if dvpro else 0, "approaches", traffic_layouts.APPROACH)
-    places = geopro.table(layouts.APPROACH_TABLE).counted(total, "approaches", layouts.APPROACH)
+    yield _traffic_options(geopro, dvpro, total)
+    places = geopro.under(layouts.APPROACH_TABLE).counted(total, "layout", "approach", "approaches")
+    table = dvpro.under(layouts.APPROACH_TABLE)
+    demands = table.counted(total if dvpro else 0, "layout", "approach", "approaches")
     for place, demand in zip_longest(places, demands):
         if demand and any(demand[name] != place[name] for name in ("azimuth_deg", "lanes")):
             raise too_little("GEOPRO and DVPRO printed different intersections", geopro.file)
-        yield from _approach(place, demand if place.key in inbound else None)
-    for name, heading in _DRAWN.items():
-        table, kind = geopro.table(heading), DRAWN[name].kind
-        items = table.counted(table[name] if table else 0, name, layouts.SECTIONS[heading][0])
+        side = "LR"[place["approach"] in _ON_THE_RIGHT] if is_diamond else None
+        yield from _approach(place, demand if place["approach"] in inbound else None, dvpro, side)
+    for name, kind in _DRAWN.items():
+        table = geopro.under(layouts.DRAWN[name][0])
+        items = table.counted(table[name] if table else 0, name, kind._fields[0].echo)
         yield cards.CountCard(count=len(items))
-        names = [field for field in kind._declared if field != "number"]
-        yield from (kind(number=item.key, **item.pick(*names)) for item in items)
-    yield _options(geopro.table(layouts.OPTIONS_TABLE))
-    if not dvpro:
-        yield traffic_cards.ClassOptionsCard(**dict.fromkeys(_OWN, "NO"))
-        return
-    yield from _classes(dvpro.table(traffic_layouts.CLASS_TABLE), dvpro["vehicle_classes"])
-    yield from _special_vehicles(dvpro.table(traffic_layouts.SPECIAL_TABLE))
+        yield from (item.card(kind) for item in items)
+    options = geopro.under(layouts.OPTIONS_TABLE)
+    yield _options(options)
+    yield from classes.class_cards(dvpro)
+    if image := options.only("images"):
+        yield from (image.card(cards.ImageNameCard), image.card(cards.ImagePlaceCard))
+    yield from classes.special_vehicles(dvpro)
 
 
 def _listed(geopro: Echo, heading: Block, total: str) -> list[int]:
-    table = geopro.table(heading)
-    rows = table.counted(table[total], total.replace("_", " "), layouts.LISTED)
+    table = geopro.under(heading)
+    rows = table.counted(table[total], "layout", "approach", total.replace("_", " "))
     return [row["approach"] for row in rows]
 
 
-def _traffic_options(dvpro: Echo) -> dict[str, Any]:
-    return dvpro.pick(
-        *("least_headway_s", "vehicle_classes", "driver_classes"),
-        *("percent_left_in_median_lane", "percent_right_in_curb_lane"),
-        minutes="generated_min",
+def _traffic_options(geopro: Echo, dvpro: Echo, approaches: int) -> Card:
+    given = {"approaches": approaches, "image": "YES" if geopro.only("images") else None}
+    if not dvpro:
+        return cards.TrafficOptionsCard(**given)
+    has_bodies = dvpro.shows_added and dvpro["own_vehicles"] == "YES"
+    return dvpro.under(layouts.TRAFFIC_OPTIONS_TABLE).card(
+        cards.TrafficOptionsCard,
+        ("plot", "plot_size_in"),
+        vehicle_attributes=traffic_cards.WITH_BODIES if has_bodies else None,
+        **given,
     )
 
 
-def _approach(place: Echo, demand: Echo | None) -> Iterator[Card]:
-    count, traffic = place["lanes"], dict[str, Any]()
-    lanes = [_lane(each) for each in place.counted(count, "lanes", layouts.LANE)]
-    if demand:
-        traffic = demand.pick(
-            "distribution", "volume_vph", "mean_speed_mph", "speed_85_mph", "percent_to", "own_mix"
-        )
-        traffic["parameter"] = demand.get("parameter")
-        shares = demand.counted(count, "lanes", traffic_layouts.LANE_SHARE)
+def _approach(place: Echo, demand: Echo | None, dvpro: Echo, side: str | None) -> Iterator[Card]:
+    count, kind = place["lanes"], cards.ApproachCard
+    lanes = [_lane(each) for each in place.counted(count, "lanes", "lane")]
+    periods = (
+        demand.counted(demand.get("traffic_periods", 0), "periods", "period") if demand else []
+    )
+    own = demand.only("demands") if demand else None
+    traffic = dict.fromkeys(_TRAFFIC) | (_traffic(own, place["approach"], dvpro) if own else {})
+    yield place.card(kind, traffic_periods=len(periods) or None, side=side, **traffic)
+    if demand and own and (own["volume_vph"] or own.get("mean_speed_mph") is not None):
+        yield from _mix(own)
+        shares = demand.counted(count, "entry_lanes", "lane", "lanes")
         for lane, share in zip(lanes, shares, strict=True):
             lane["percent_entering"] = share["percent_entering"]
-    yield cards.ApproachCard(number=place.key, **place.pick(*_PLACE), **traffic)
-    if demand and demand["own_mix"] == "YES":
-        yield traffic_cards.VehicleMixCard(percent=demand["percent_by_class"])
-    seed = demand and demand.search(r"SEED FOR RANDOM NUMBERS -* (\d+)")
-    for at in range(0, count, 2):
-        pair = {name: [lane[name] for lane in lanes[at : at + 2]] for name in lanes[0]}
-        yield cards.LaneCard(**pair, seed=[int(seed)] if seed and not at else [])
+        lanes[0]["seed"] = own_seed(own["seed"]) if own.shows_added else None
+    yield from list_cards(cards.LaneCard, **{name: [x[name] for x in lanes] for name in lanes[0]})
+    for period in periods:
+        yield period.card(traffic_cards.TrafficPeriodCard)
+        yield from _mix(period)
+
+
+def _traffic(own: Echo, number: int, dvpro: Echo) -> dict[str, Any]:
+    """Of an approach with no volume, version 6 prints only the distribution, in a later table."""
+    if own.shows_added and not own["volume_vph"]:
+        rows = dvpro.under(layouts.HEADWAY_TABLE).records("headways", "approach")
+        named = (row.get("distribution") for row in rows if row["approach"] == number)
+        return {"distribution": next(named, cards.INTERNAL_APPROACH if rows else None)}
+    values = own.values(cards.DemandFields, ("parameter",))
+    if len(shares := values["percent_to"]) > MOST_LEGS:
+        values["percent_to"] = [*shares[MOST_LEGS:], *shares[len(shares) - MOST_LEGS : MOST_LEGS]]
+    return values | {"percent_free_u_turns": own.get("percent_free_u_turns")}
+
+
+def _mix(own: Echo) -> Iterator[Card]:
+    shares = own["percent_by_class"] if own["own_mix"] == "YES" else []
+    return list_cards(traffic_cards.VehicleMixCard, percent=shares)
 
 
 def _lane(row: Echo) -> dict[str, Any]:
-    turns = {name: letter if letter in row["turns"] else None for name, letter in TURNS.values()}
-    return row.pick(*_LANE) | turns | {"users": row.search(r"\) \(([BERV ]+)\)")}
+    """The letters are found by their kind, not their column, which a scan has lost."""
+    printed = row["turns"]
+    blank = "X" if "X" in printed else None
+    turns = {
+        name: turn.letter if turn.letter in printed else blank for name, turn in _TURNS.items()
+    }
+    users = "".join(x if x in row["users"] else " " for x in "BERV") if row.shows_added else None
+    unprinted = {"seed": None, "percent_entering": None}
+    return unprinted | row.values(cards.LaneCard, **turns, **unprinted, users=users) | turns
 
 
 def _options(table: Echo) -> Card:
-    card = cards.GeometryOptionsCard(
-        **table.pick("paths", "largest_radius_ft", "conflict_distance_ft"), plot="NOPLOT"
-    )
-    if frames := table.get("frames"):
-        card.plot = "PLOTI" if table.get("pen") == "INK PEN" else "PLOT"
-        card.frames = "SAME" if "SAME" in frames else "SEPARATE"
-        card.approach_scale = table["given_approach_scale_ft_per_in"]
-        card.intersection_scale = table["given_intersection_scale_ft_per_in"]
-        size = table.search(r"PLOT SIZE = (\d+\.\d+)")
-        card.paper_width_in = float(size) if size else table["paper_width_in"]
-    return card
-
-
-def _classes(table: Echo, vehicle_classes: int) -> Iterator[Card]:
-    logs = {
-        name: [
-            answer for row in table.counted(1, "lines of logs", block) for answer in row["logged"]
-        ]
-        for name, block in (
-            ("log_vehicle_class", traffic_layouts.VEHICLE_LOGS),
-            ("log_driver_class", traffic_layouts.DRIVER_LOGS),
-        )
-    }
-    yield traffic_cards.ClassOptionsCard(**table.pick(*_OWN), **logs)
-    if table["own_driver_mix"] == "YES":
-        for row in table.counted(vehicle_classes, "vehicle classes", traffic_layouts.DRIVER_MIX):
-            yield traffic_cards.DriverMixCard(percent=row["percent_by_driver"])
-    for switch, kinds, blocks in (
-        ("own_vehicles", VEHICLE_CARDS, traffic_layouts.VEHICLES),
-        ("own_drivers", DRIVER_CARDS, traffic_layouts.DRIVERS),
-    ):
-        rows = table.counted(len(blocks), "lines of classes", *blocks)
-        for (name, kind), row in zip(kinds.items(), rows, strict=True):
-            yield from [kind(values=row[name])] if table[switch] == "YES" else []
-
-
-def _special_vehicles(table: Echo) -> Iterator[Card]:
-    kind = traffic_cards.SpecialVehicleCard
-    names = [name for name in kind._declared if name not in ("log", "orders")]
-    for row in table.records(traffic_layouts.SPECIAL):
-        if row["note"] == SPECIAL:
-            yield kind(**row.pick(*names), log=int(row["is_logged"] == "YES"))
+    kind, frames = cards.GeometryOptionsCard, table.get("frames")
+    if not frames:
+        unprinted = ("approach_scale", "intersection_scale", "paper_width_in")
+        return table.card(kind, unprinted, plot="NOPLOT", frames=None)
+    plot = "PLOTI" if table.get("pen") == "INK PEN" else "PLOT"
+    return table.card(kind, plot=plot, frames="SAME" if "SAME" in frames else "SEPARATE")

@@ -16,6 +16,10 @@ GAP_FACTOR = 2.0
 LEAST_LANE_CHANGE_GAP = 8.0
 LANE_CHANGING_PATH_PENALTY = 10
 
+# Which drivers version 6 counts at an amber: those so near, and so fast for the speed limit.
+AMBER_NOTICED_FT, AMBER_NOTICED_S = 400.0, 4.0
+MOVING_SHARE = 0.2
+
 # Fitted.
 STANDSTILL_GAP = 4.0
 FOLLOWING_S = 1.8

@@ -7,8 +7,10 @@ from cardsim.texas._engine.moving import move_link
 from cardsim.texas._engine.right_of_way import admit, obey_signal
 from cardsim.texas._engine.signals import step_signal
 from cardsim.texas._engine.state import MOST_INSIDE, NONE, Kind, State
-from cardsim.texas._engine.trips import log_in, log_out
-from cardsim.texas._study import Control, LaneControl
+from cardsim.texas._engine.trips import log_in, log_out, tally_amber
+from cardsim.texas._study import Aspect, Control, LaneControl, Turn
+
+_TURNS = len(Turn)
 
 
 @entry
@@ -27,6 +29,8 @@ def _step(s: State, trips: Table, trace: Table) -> None:
     run = s.run
     review_claims(s)
     _decide(s)
+    if run.control >= Control.PRETIMED:
+        _tally_ambers(s)
     run.updates += run.inside
     for index in range(run.link_count):
         if s.links[index].first != NONE:
@@ -46,6 +50,7 @@ def _step(s: State, trips: Table, trace: Table) -> None:
     if run.step >= run.start_up_steps:
         run.vehicle_sum += run.inside
         run.most_inside = max(run.most_inside, run.inside)
+    run.most_ever_inside = max(run.most_ever_inside, run.inside)
     run.step += 1
 
 
@@ -66,6 +71,18 @@ def _decide(s: State) -> None:
                 if turn == 0 and link.control >= LaneControl.SIGNAL:
                     obey_signal(s, link)
                 admit(s, link, turn == 0)
+
+
+@compiled
+def _tally_ambers(s: State) -> None:
+    run = s.run
+    for index in range(run.first_inbound, run.link_count):
+        link = s.links[index]
+        is_due = run.cam != run.previous_cam
+        for turn in range(_TURNS):
+            is_due = is_due or s.aspects[run.cam, link.signal_lane, turn] == Aspect.AMBER
+        if is_due and link.control >= LaneControl.SIGNAL:
+            tally_amber(s, link)
 
 
 @compiled

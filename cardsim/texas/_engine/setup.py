@@ -10,6 +10,9 @@ from cardsim.texas._engine.state import NONE
 from cardsim.texas._study import Control, Layout, Simulation, Study, Traffic, Turn, aspect_of
 from cardsim.texas._traffic.stream import Arrivals
 
+# Version 6 lets a vehicle want any speed, even none or more than it can reach.
+_SLOWEST_FPS = 1.0
+
 
 def new_state(study: Study, network: Network, arrivals: Arrivals) -> Table:
     """A table of one record."""
@@ -45,6 +48,7 @@ def _set_up_run(run: Record, simulation: Simulation, traffic: Traffic, arrivals:
     run.speed_exponent, run.sensitivity = simulation.speed_exponent, simulation.sensitivity
     run.lead, run.lag = simulation.lead_s, simulation.lag_s
     run.hesitation = simulation.hesitation_s
+    run.dilemma_begin, run.dilemma_end = simulation.dilemma_begin_s, simulation.dilemma_end_s
     reactions = np.array([each.reaction_s for each in traffic.driver_classes])
     run.mean_reaction = (
         reactions[arrivals["driver_class"] - 1] if len(arrivals) else reactions
@@ -60,19 +64,18 @@ def _set_up_run(run: Record, simulation: Simulation, traffic: Traffic, arrivals:
 def new_trips(layout: Layout, traffic: Traffic, network: Network, arrivals: Arrivals) -> Table:
     trips = table(len(arrivals), state.TRIP)
     trips["entry"], trips["desired"] = arrivals["entry_s"], arrivals["desired_speed_fps"]
-    vehicle_columns = (
-        "length",
-        "vehicle_factor",
-        "most_deceleration",
-        "most_acceleration",
-        "top_speed",
-    )
-    for name, values in zip(vehicle_columns, np.transpose(traffic.vehicle_classes), strict=False):
-        trips[name] = values[arrivals["vehicle_class"] - 1]
-    for name, values in zip(
-        ("driver_factor", "reaction"), np.transpose(traffic.driver_classes), strict=True
+    vehicles, drivers = arrivals["vehicle_class"] - 1, arrivals["driver_class"] - 1
+    for column, classes, own, name in (
+        ("length", traffic.vehicle_classes, vehicles, "length_ft"),
+        ("vehicle_factor", traffic.vehicle_classes, vehicles, "factor"),
+        ("most_deceleration", traffic.vehicle_classes, vehicles, "deceleration_fps2"),
+        ("most_acceleration", traffic.vehicle_classes, vehicles, "acceleration_fps2"),
+        ("top_speed", traffic.vehicle_classes, vehicles, "top_speed_fps"),
+        ("driver_factor", traffic.driver_classes, drivers, "factor"),
+        ("reaction", traffic.driver_classes, drivers, "reaction_s"),
     ):
-        trips[name] = values[arrivals["driver_class"] - 1]
+        trips[column] = np.take([getattr(each, name) for each in classes], own)
+    trips["desired"] = np.clip(trips["desired"], _SLOWEST_FPS, trips["top_speed"])
     trips["vehicle_factor"] /= 100
     trips["driver_factor"] /= 100
     share = np.clip(
@@ -114,12 +117,12 @@ def _phases(simulation: Simulation) -> Table:
         )
         row.amber, row.all_red = phase.amber_s, phase.all_red_s
         row.may_skip, row.on_recall = phase.may_skip, phase.on_recall
-        row.is_minor_movement, row.needs_all = phase.is_minor_movement, phase.needs_all_detectors
+        row.is_minor_movement, row.needs_all = phase.minor_movement, phase.needs_all_detectors
         row.plain = sum({bit[number] for number in phase.detectors if number > 0})
         row.negated = sum({bit[-number] for number in phase.detectors if number < 0})
         row.green_cam, row.next_count = simulation.green_cam(phase.number), len(phase.next_phases)
         row.next[: row.next_count] = [index[number] for number in phase.next_phases]
-        singles = [index[phase.number + n] for n in (1, 2)] if phase.is_dual_left else NONE
+        singles = [index[phase.number + n] for n in (1, 2)] if phase.dual_left else NONE
         row.single_lefts[:] = singles
     phases["is_main_street"][:1] = simulation.control is Control.SEMI_ACTUATED
     return phases

@@ -47,21 +47,24 @@ def simulate(
 
     steps = simulation.measured_steps
     run_steps(burst, simulation.start_up_steps + steps, progress)
-    queues = []
+    queues, decisions = [], dict.fromkeys(study.layout.inbound_numbers, np.zeros((3, 2), int))
     for approach, lane in study.layout.inbound_lanes():
         link = state.links[network.links_of(approach.number, lane.number)[-1]]
         mean, most = float(link.queue_sum / steps), int(link.longest_queue)
         queues.append(Queue(approach.number, lane.number, mean, most))
+        decisions[approach.number] = decisions[approach.number] + link.amber_decisions
     ends = state.phases[: run.phase_count][["max_outs", "max_out_time", "gap_outs", "gap_out_time"]]
     return Outcome(
-        _journeys(study, trips, simulation.start_up_steps),
-        queues,
-        [PhaseEnds(*row) for row in ends.tolist()],
-        float(run.vehicle_sum / steps),
-        int(run.most_inside),
-        int(run.updates),
-        int(run.lane_changes),
-        int(run.emergency_stops),
+        journeys=_journeys(study, trips, simulation.start_up_steps),
+        queues=queues,
+        amber_decisions={number: counts.tolist() for number, counts in decisions.items()},
+        phase_ends=[PhaseEnds(*row) for row in ends.tolist()],
+        mean_inside=float(run.vehicle_sum / steps),
+        most_inside=int(run.most_inside),
+        most_ever_inside=int(run.most_ever_inside),
+        vehicle_updates=int(run.updates),
+        lane_changes=int(run.lane_changes),
+        emergency_stops=int(run.emergency_stops),
     )
 
 

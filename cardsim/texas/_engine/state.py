@@ -10,11 +10,11 @@ from typing import Any
 from cardsim._core.simulation.compiling import Record, fields_of, table
 from cardsim.texas._study import (
     LONGEST_LANE_FT,
+    MOST_APPROACHES,
     MOST_CAMS,
     MOST_DETECTORS,
     MOST_INBOUND_LANES,
     MOST_LANES,
-    MOST_LEGS,
     MOST_PATHS,
     MOST_PHASES,
     SIGHT_SECTION_FT,
@@ -64,12 +64,14 @@ VEHICLE = _fields(
     "lane_change_end lane_change_time lane_change_width waiting_since change_by "
     "distance desired_sum queue_time stopped_time slow_time peak_acceleration peak_deceleration",
     integers="trip link ahead behind path destination turn predecessor predecessor_trip guide",
-    flags="has_claim gives_way turns_on_red is_at_line is_delayed is_queued was_diverted",
+    flags="has_claim gives_way turns_on_red is_at_line is_delayed is_queued was_diverted "
+    "has_met_amber",
 )
 
 # For each destination, ``path_to`` is the path from this link, and ``side_to`` the side on which
 # such a path lies. ``beside`` holds the links to the left and to the right, two of each.
 # Where a lane is blocked in the middle, its second link has ``blocked_from``.
+# ``amber_decisions`` count those who went and who stopped: before, in and beyond the dilemma zone.
 LINK = [
     *_fields(
         reals="begin end stop_line blocked_from speed_limit offset queue_sum",
@@ -77,10 +79,11 @@ LINK = [
         "fallback exit_side last_out last_out_trip longest_queue detector_count",
         flags="is_dead_end changes_lanes",
     ),
-    ("path_to", "i8", MOST_LEGS),
-    ("side_to", "i8", MOST_LEGS),
+    ("path_to", "i8", MOST_APPROACHES),
+    ("side_to", "i8", MOST_APPROACHES),
     ("beside", "i8", (2, 2)),
     ("detectors", "i8", MOST_DETECTORS),
+    ("amber_decisions", "i8", (3, 2)),
 ]
 
 # For two paths, the run of ``crossings`` that they share, as the first path sees them.
@@ -116,11 +119,12 @@ DETECTOR = _fields(reals="begin end", flags="senses_presence")
 # ``tripped`` has a bit for each detector, and ``plain`` and ``negated`` of a phase are its masks.
 RUN = _fields(
     reals="step_s now slow_speed queue_gap spacing_exponent speed_exponent sensitivity "
-    "lead lag mean_reaction hesitation remaining in_phase max_out_at vehicle_sum",
+    "lead lag mean_reaction hesitation remaining in_phase max_out_at vehicle_sum "
+    "dilemma_begin dilemma_end",
     integers="step start_up_steps control next_trip free_count claim_count waiting_count "
     "link_count first_path cam_count phase_count "
     "first_inbound cam previous_cam phase next_phase interval tripped inside most_inside "
-    "updates emergency_stops lane_changes traced",
+    "most_ever_inside updates emergency_stops lane_changes traced",
     flags="has_call",
 )
 
@@ -142,7 +146,7 @@ STATE = [
     _rows("links", LINK, _MOST_LINKS),
     _rows("pairs", PAIR, _MOST_LINKS, _MOST_LINKS),
     _rows("crossings", CROSSING, 2 * _MOST_LINKS**2),
-    _rows("views", VIEW, MOST_LEGS, MOST_LEGS),
+    _rows("views", VIEW, MOST_APPROACHES, MOST_APPROACHES),
     _rows("phases", PHASE, MOST_PHASES),
     _rows("detectors", DETECTOR, MOST_DETECTORS),
     ("cam_seconds", "f8", MOST_CAMS),

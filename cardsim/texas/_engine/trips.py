@@ -4,10 +4,11 @@ import math
 
 from cardsim._core.simulation.compiling import Record, Table, compiled
 from cardsim.texas._engine import constants as k
-from cardsim.texas._engine.driving import peak_deceleration, set_desired_speed
+from cardsim.texas._engine.driving import peak_deceleration, set_desired_speed, stopping_distance
 from cardsim.texas._engine.lane_changing import choose_path
 from cardsim.texas._engine.lists import join_link, leave_link, release
 from cardsim.texas._engine.state import FAR, NONE, Fate, State
+from cardsim.texas._study import Aspect
 
 
 @compiled
@@ -59,7 +60,7 @@ def _embody(vehicle: Record, trip: Record) -> None:
     vehicle.peak_acceleration = vehicle.peak_deceleration = 0.0
     vehicle.stop_in, vehicle.blocked_at = FAR, -FAR
     vehicle.predecessor = vehicle.guide = NONE
-    vehicle.is_queued = vehicle.is_delayed = vehicle.was_diverted = False
+    vehicle.is_queued = vehicle.is_delayed = vehicle.was_diverted = vehicle.has_met_amber = False
 
 
 @compiled
@@ -75,6 +76,27 @@ def tally(run: Record, vehicle: Record, moved: float) -> None:
         vehicle.slow_time += step
     vehicle.peak_acceleration = max(vehicle.peak_acceleration, vehicle.acceleration)
     vehicle.peak_deceleration = max(vehicle.peak_deceleration, -vehicle.acceleration)
+
+
+@compiled
+def tally_amber(s: State, link: Record) -> None:
+    """Count each moving driver once in an amber, by whether the right to enter is kept."""
+    run, me = s.run, link.first
+    while me != NONE:
+        vehicle = s.vehicles[me]
+        me, distance = vehicle.behind, link.end - vehicle.position
+        if s.aspects[run.cam, link.signal_lane, vehicle.turn] != Aspect.AMBER:
+            vehicle.has_met_amber = False
+            continue
+        reach = (k.AMBER_NOTICED_S + vehicle.reaction) * vehicle.speed + stopping_distance(vehicle)
+        is_too_far = distance > max(reach, k.AMBER_NOTICED_FT)
+        if vehicle.has_met_amber or vehicle.path == NONE or is_too_far:
+            continue
+        vehicle.has_met_amber = True
+        if run.step >= run.start_up_steps and vehicle.speed >= k.MOVING_SHARE * link.speed_limit:
+            time = distance / vehicle.speed
+            zone = int(time >= run.dilemma_end) + int(time > run.dilemma_begin)
+            link.amber_decisions[zone, 0 if vehicle.has_claim else 1] += 1
 
 
 @compiled

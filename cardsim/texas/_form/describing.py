@@ -1,55 +1,35 @@
 """From sound decks to a study's values."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import groupby
-from typing import Any
+from collections.abc import Sequence
 
-from cardsim._core.findings import DeckError, Severity, errors, unusable
-from cardsim._core.fortran import LAST_DATA_COLUMN
+from cardsim._core.findings import DeckError, errors, unusable
 from cardsim.texas._form import geometry_keys as keys
-from cardsim.texas._form import simulation_keys
 from cardsim.texas._form.parts import Values
-from cardsim.texas._input.base_cards import LaterCard
-from cardsim.texas._input.cursor import Cursor
+from cardsim.texas._form.simulation_describing import describe_simulation, inbound_lanes
+from cardsim.texas._input import classes
+from cardsim.texas._input.base_cards import TexasCard
 from cardsim.texas._input.deck import Deck
-from cardsim.texas._input.geometry_cards import LaneCard, OutboundCountCard
-from cardsim.texas._input.geometry_reader import ApproachCards, GeometryCards, read_geometry
-from cardsim.texas._input.simulation_cards import CamCard, DetectorCard
-from cardsim.texas._input.simulation_reader import SimulationCards, read_simulation
-from cardsim.texas._input.version_6 import UNSUPPORTED
+from cardsim.texas._input.geometry_cards import DemandFields, LaneCard, OutboundCountCard
+from cardsim.texas._input.geometry_reader import ApproachCards, GeometryCards, joined
+from cardsim.texas._input.studies import destinations
 from cardsim.texas._study import LaneControl
-
-Lanes = list[tuple[int, int]]
 
 
 def describe(deck: Deck) -> Values:
-    _refuse_unsound(deck)
-    cursor = Cursor(deck._geometry._as_source())
-    cards = read_geometry(cursor)
-    assert cards
-    values = _geometry(cards)
-    further = [card.text for card in cursor.cards if isinstance(card, LaterCard)]
-    values["traffic"]["further_vehicle_cards"] = further
-    if deck.simulation:
+    if not deck.geometry:
+        message = "a simulation deck cannot become a study without its geometry deck"
+        raise unusable("no-geometry", message, "give the geometry deck first", deck._name)
+    reading = deck._reading()
+    if errors(reading.findings) or not reading.geometry:
+        raise DeckError(reading.findings)
+    values = _geometry(reading.geometry)
+    if second := reading.simulation:
         lanes = [lane for approach in values["approaches"] for lane in approach["lanes"]]
-        inbound = inbound_lanes(values["approaches"])
-        second = read_simulation(Cursor(deck._simulation._as_source()), len(lanes), len(inbound))
-        assert second
         for lane, code in zip(lanes, second.lane_controls.controls, strict=False):
             lane["control"] = None if code == LaneControl.NONE else code
-        values["simulation"] = _simulation(second, inbound, values["version"] or "")
+        inbound = inbound_lanes(values["approaches"])
+        values["simulation"] = describe_simulation(second, inbound, values["version"] or "")
     return values
-
-
-def inbound_lanes(approaches: list[Values]) -> Lanes:
-    """Approach and lane, in the order of a cam's indications."""
-    return [
-        (approach["number"], lane)
-        for approach in approaches
-        if approach["direction"] == "inbound"
-        for lane in range(1, len(approach["lanes"]) + 1)
-    ]
 
 
 def lane_extent(first: tuple[int, int], second: tuple[int, int]) -> Values:
@@ -58,36 +38,20 @@ def lane_extent(first: tuple[int, int], second: tuple[int, int]) -> Values:
     return {"begin_ft": first[0], "end_ft": second[1], **blocked}
 
 
-def indications(codes: list[str], lanes: Lanes) -> list[Values]:
-    shown: dict[tuple[int, str], list[int]] = {}
-    for (approach, lane), code in zip(lanes, codes, strict=False):
-        if code:
-            shown.setdefault((approach, code), []).append(lane)
-    return [{"approach": a, "lanes": own, "signal": code} for (a, code), own in shown.items()]
-
-
-def _refuse_unsound(deck: Deck) -> None:
-    if not deck.geometry:
-        message = "a simulation deck cannot become a study without its geometry deck"
-        raise unusable("no-geometry", message, "give the geometry deck first", deck._name)
-    findings = [
-        replace(each, severity=Severity.ERROR) if each.code == UNSUPPORTED else each
-        for each in deck.check()
-    ]
-    if errors(findings):
-        raise DeckError(findings)
-
-
 def _geometry(cards: GeometryCards) -> Values:
     values: Values = {
         "title": cards.title.title,
-        "version": cards.title.version if cards.is_later else None,
-        "legs": cards.outbound_count._punched(OutboundCountCard.legs) if cards.is_later else None,
+        "version": cards.title.version if cards.dialect.mark else None,
+        "legs": cards.outbound_count._setting(OutboundCountCard.legs) or None,
+        "diamond": cards.is_diamond or None,
+        "free_u_turn_lanes": cards.free_u_turn_lanes or None,
         "traffic": _traffic(cards),
         "paths": keys.PATHS.values(cards.options),
         "plot": keys.PLOT.values(cards.options),
         "approaches": [_approach(each, cards) for each in cards.approaches],
     }
+    if image := cards.image:
+        values["image"] = keys.IMAGE_NAME.values(image[0]) | keys.IMAGE_PLACE.values(image[1])
     numbers = [each.card.number for each in cards.approaches]
     for name, order in (("inbound_order", cards.inbound), ("outbound_order", cards.outbound)):
         values[name] = None if order == [n for n in numbers if n in order] else order
@@ -100,86 +64,59 @@ def _geometry(cards: GeometryCards) -> Values:
 
 
 def _traffic(cards: GeometryCards) -> Values:
-    drivers, switches = cards.traffic_options.driver_classes, cards.class_options
-    columns: list[Any] = [card.values[:drivers] for card in cards.drivers or ()]
+    own, vehicles, drivers = (
+        cards.classes,
+        classes.vehicle_classes(cards),
+        classes.driver_classes(cards),
+    )
     return keys.OPTIONS.values(cards.traffic_options) | {
-        "vehicle_classes": _rows(keys.VEHICLE_CARDS, cards.vehicles),
-        "driver_classes": _rows(keys.DRIVER_CARDS, columns),
-        "driver_mix": [card.percent[:drivers] for card in cards.driver_mix],
-        "logged_vehicle_classes": _chosen(switches.log_vehicle_class[: cards.vehicle_classes]),
-        "logged_driver_classes": _chosen(switches.log_driver_class[:drivers]),
+        "vehicle_classes": classes.own_classes(own.vehicles),
+        "vehicle_units": [
+            {"vehicle_class": number, **unit._asdict()}
+            for number, vehicle in enumerate(vehicles if own.units else (), 1)
+            for unit in vehicle["units"]
+        ],
+        "driver_classes": classes.own_classes(own.drivers),
+        "driver_mix": [joined([card], "percent") for card in own.driver_mix],
+        "logged_vehicle_classes": _logged(vehicles),
+        "logged_driver_classes": _logged(drivers),
         "special_vehicles": [
             keys.SPECIAL.values(card) | {"log": bool(card.log)} for card in cards.special_vehicles
         ],
     }
 
 
-def _rows(names: Values, columns: list[Any]) -> list[Values]:
-    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
-
-
-def _chosen(answers: list[str]) -> list[int]:
-    return [number for number, answer in enumerate(answers, 1) if answer == "YES"]
+def _logged(rows: list[Values]) -> list[int]:
+    return [number for number, row in enumerate(rows, 1) if row["logged"]]
 
 
 def _approach(own: ApproachCards, cards: GeometryCards) -> Values:
     values = keys.APPROACH.values(own.card) | {"lanes": [_lane(*lane) for lane in own.lanes]}
     if own.card.number not in cards.inbound:
         return values | {"direction": "outbound"}
-    shares = zip(cards.outbound, own.card.percent_to[: len(cards.outbound)], strict=True)
-    traffic = keys.DEMAND.values(own.card) | {
-        "destinations": [{"approach": n, "percent": share} for n, share in shares if share],
-        "percent_by_class": own.mix.percent[: cards.vehicle_classes] if own.mix else None,
-        "seed": own.lane_cards[0]._punched(LaneCard.seed.fields[0]) if cards.is_later else None,
-    }
+    traffic = keys.DEMAND.values(own.card) | _shares(own.card, own.mix, cards)
+    traffic["seed"] = own.lane_cards[0]._setting(LaneCard.seed.fields[0]) or None
+    traffic["periods"] = [
+        keys.PERIOD.values(each.card) | _shares(each.card, each.mix, cards) for each in own.periods
+    ]
     return values | {"direction": "inbound", "traffic": traffic}
+
+
+def _shares(card: DemandFields, mix: Sequence[TexasCard], cards: GeometryCards) -> Values:
+    shares = destinations(card, cards).items()
+    return {
+        "destinations": [{"approach": n, "percent": share} for n, share in shares if share],
+        "percent_by_class": joined(mix, "percent"),
+    }
 
 
 def _lane(card: LaneCard, at: int) -> Values:
     first = card.first_begin_ft[at], card.first_end_ft[at]
     second = card.second_begin_ft[at], card.second_end_ft[at]
+    turns = keys.TURNS.items()
     return lane_extent(first, second) | {
         "width_ft": card.width_ft[at],
-        "turns": [word for word, (name, _) in keys.TURNS.items() if getattr(card, name)[at]],
+        "turns": [word for word, (name, letter) in turns if getattr(card, name)[at] == letter],
         "percent_entering": card.percent_entering[at] or None,
-        "users": (card._is_later and card.users[at]) or None,
+        "users": card._setting(LaneCard.users.fields[at]) or None,
     }
-
-
-def _simulation(cards: SimulationCards, lanes: Lanes, geometry_version: str) -> Values:
-    version = cards.title.version if cards.is_later else ""
-    return simulation_keys.PARAMETERS.values(cards.parameters) | {
-        "title": cards.title.title,
-        "version": None if version == geometry_version else version,
-        "detectors": [_detector(card) for card in cards.detectors],
-        "phases": list(_phases(cards, lanes)),
-    }
-
-
-def _detector(card: DetectorCard) -> Values:
-    """Version 6 punches zeros after the lanes."""
-    rest = str(card)[simulation_keys.remark_after(card.lane_count).first - 2 : LAST_DATA_COLUMN]
-    remark = rest.lstrip(" 0").rstrip()
-    is_kept = remark[:1].isalpha() and remark.isprintable()
-    return simulation_keys.DETECTOR.values(card) | {"remark": remark if is_kept else None}
-
-
-def _phases(cards: SimulationCards, lanes: Lanes) -> Iterator[Values]:
-    for at, (number, cams) in enumerate(groupby(cards.cams, lambda card: card.phase)):
-        values: Values = {"number": number}
-        if cards.phases:
-            phase = cards.phases[at]
-            if phase.card.number != number:
-                message = "a study cannot hold phase cards in another order than their cams"
-                cure = "put the cams in the order of the phase cards"
-                finding = phase.card._finding(Severity.ERROR, UNSUPPORTED, message, cure)
-                raise DeckError([finding])
-            values = simulation_keys.PHASE.values(phase.card) | {"detectors": phase.detectors}
-        intervals = [
-            {
-                "length_s": cam._punched(CamCard.seconds),
-                "indications": indications(list(cam.indications), lanes),
-            }
-            for cam in cams
-        ]
-        yield values | {"intervals": intervals}

@@ -9,15 +9,19 @@ from cardsim._core.study.sections import key_of
 from cardsim.texas._form.parts import Part, only
 from cardsim.texas._input import geometry_cards as geometry
 from cardsim.texas._input import traffic_cards as traffic
-from cardsim.texas._input.base_cards import MOST_LANES_PER_APPROACH
+from cardsim.texas._input.base_cards import MOST_LANES_PER_APPROACH, is_added
+from cardsim.texas._input.built_in_classes import Unit
 from cardsim.texas._input.geometry_cards import (
+    FREE_U_TURNS,
+    INTERNAL_APPROACH,
     MOST_DRAWN,
     MOST_DRIVER_CLASSES,
+    MOST_PERIODS,
     MOST_VEHICLE_CLASSES,
     ApproachCard,
     LaneCard,
 )
-from cardsim.texas._study import MOST_LEGS, Distribution, LaneControl
+from cardsim.texas._study import MOST_APPROACHES, Distribution, LaneControl
 
 # Each turn's word, with its field and its letter.
 TURNS = {
@@ -35,7 +39,8 @@ LANE_CONTROLS = {
     "signal, left on red": LaneControl.LEFT_ON_RED,
     "signal, right on red": LaneControl.RIGHT_ON_RED,
 }
-_DISTRIBUTIONS = {each.name.lower().replace("_", " "): each.value for each in Distribution}
+DISTRIBUTIONS = {each.name.lower().replace("_", " "): each.value for each in Distribution}
+_OF_AN_APPROACH = DISTRIBUTIONS | {"inside a diamond": INTERNAL_APPROACH}
 _PLACE = ("number", "azimuth_deg", "x_ft", "y_ft", "speed_limit_mph")
 _DEMAND = ("distribution", "volume_vph", "parameter", "mean_speed_mph", "speed_85_mph")
 _PATHS = ("paths", "largest_radius_ft", "conflict_distance_ft")
@@ -43,8 +48,18 @@ _PATHS = ("paths", "largest_radius_ft", "conflict_distance_ft")
 APPROACH = Part(
     ApproachCard, only(ApproachCard, *_PLACE, "straight_deg", "u_turn_deg", "side"), required=_PLACE
 )
-DEMAND = Part(ApproachCard, only(ApproachCard, *_DEMAND), words={"distribution": _DISTRIBUTIONS})
-DEMAND.keys["parameter"] = Key(
+DEMAND = Part(
+    ApproachCard,
+    only(ApproachCard, *_DEMAND, "percent_free_u_turns"),
+    words={"distribution": _OF_AN_APPROACH},
+)
+PERIOD = Part(
+    traffic.TrafficPeriodCard,
+    ("percent_to", "own_mix"),
+    words={"distribution": DISTRIBUTIONS},
+    required=("minutes",),
+)
+DEMAND.keys["parameter"] = PERIOD.keys["parameter"] = Key(
     float,
     "Erlang: K; gamma: squared mean over variance; lognormal and uniform: standard deviation, s; "
     "shifted negative exponential: shift, s",
@@ -84,19 +99,14 @@ DRAWN: dict[str, Part[Any]] = {
 SPECIAL = Part(
     traffic.SpecialVehicleCard,
     ("log",),
-    required=only(traffic.SpecialVehicleCard, "log", "orders"),
+    required=[field.name for field in traffic.SpecialVehicleCard._fields if not is_added(field)],
 )
-VEHICLE_CARDS = dict(
-    zip(
-        (
-            *("length_ft", "factor", "deceleration_fps2", "acceleration_fps2"),
-            *("top_speed_fps", "turning_radius_ft"),
-        ),
-        traffic.VEHICLE_CARDS,
-        strict=True,
-    )
+IMAGE_NAME = Part(geometry.ImageNameCard, required=("file",))
+IMAGE_PLACE = Part(geometry.ImagePlaceCard)
+VEHICLE_CARDS, BODY_CARDS, DRIVER_CARDS = (
+    {kind._fields[0].echo: kind for kind in kinds}
+    for kinds in (traffic.VEHICLE_CARDS, traffic.BODY_CARDS, traffic.DRIVER_CARDS)
 )
-DRIVER_CARDS = {"factor": traffic.DriverFactorCard, "reaction_s": traffic.ReactionTimeCard}
 LANE_FIELDS = ("width_ft", "percent_entering", "users")
 
 
@@ -106,7 +116,11 @@ def _item(series: Series[Any], **more: Any) -> Key:
 
 
 def _classes(cards: dict[str, Any], noun: str, most: int) -> Items:
-    keys = {name: _item(kind.values, required=True) for name, kind in cards.items()}
+    keys = {
+        name: _item(kind.values, required=name not in BODY_CARDS) for name, kind in cards.items()
+    }
+    for name in keys.keys() & BODY_CARDS.keys():
+        keys[name] = replace(keys[name], meaning=f"version 6: {keys[name].meaning}")
     return Items(Table(keys), f"{noun} classes from 1, in place of those built in", 0, most)
 
 
@@ -141,16 +155,31 @@ _DESTINATION = Table(
         "percent": Key(float, "share of the volume, %", required=True),
     }
 )
+_SHARES = {
+    "destinations": Items(_DESTINATION, "where the traffic goes", 0, MOST_APPROACHES),
+    "percent_by_class": _percents(
+        "share of each vehicle class, in place of the built-in mix", MOST_VEHICLE_CLASSES
+    ),
+}
 _TRAFFIC = Table(
     {
         **DEMAND.keys,
-        "destinations": Items(_DESTINATION, "where the traffic goes", 0, MOST_LEGS),
-        "percent_by_class": _percents(
-            "share of each vehicle class, in place of the built-in mix", MOST_VEHICLE_CLASSES
-        ),
+        **_SHARES,
         "seed": Key(int, "version 6: seed of its random numbers"),
+        "periods": Items(
+            Table({**PERIOD.keys, **_SHARES}),
+            "version 6: the traffic of a part of the run, in place of the approach's",
+            0,
+            MOST_PERIODS,
+        ),
     },
     "the traffic of an inbound approach",
+)
+_UNIT = Table(
+    {
+        "vehicle_class": Key(int, "class of the vehicle", required=True, at_least=1),
+        **{name: _item(getattr(traffic.VehicleUnitsCard, name)) for name in Unit._fields},
+    }
 )
 _APPROACH = Table(
     {
@@ -166,8 +195,11 @@ _APPROACH = Table(
 _GENERATION = Table(
     {
         **OPTIONS.keys,
-        "vehicle_classes": _classes(VEHICLE_CARDS, "vehicle", MOST_VEHICLE_CLASSES),
-        "further_vehicle_cards": Items(Key(str, "card"), "version 6: kept as they stand"),
+        "vehicle_classes": _classes(VEHICLE_CARDS | BODY_CARDS, "vehicle", MOST_VEHICLE_CLASSES),
+        "vehicle_units": Items(_UNIT, "version 6: the rigid parts of each class, from the front"),
+        "further_vehicle_cards": Items(
+            Key(str, "card"), "version 6: the cards of names, heights, widths and units, as text"
+        ),
         "driver_classes": _classes(DRIVER_CARDS, "driver", MOST_DRIVER_CLASSES),
         "driver_mix": Items(
             _percents("share of each driver class", MOST_DRIVER_CLASSES),
@@ -183,17 +215,25 @@ _GENERATION = Table(
     },
     "how drivers and vehicles are generated",
 )
+_ORDER = _numbers("order of printing; by default that of the approaches", MOST_APPROACHES)
 KEYS: dict[str, Spec] = {
     "title": Key(str, "title"),
     "version": Key(str, '"V6.00" for version 6; leave it out for 1977'),
     "legs": key_of(geometry.OutboundCountCard.legs),
-    "inbound_order": _numbers("order of printing; by default that of the approaches", MOST_LEGS),
-    "outbound_order": _numbers("order of printing; by default that of the approaches", MOST_LEGS),
+    "diamond": Key(bool, "version 6: it is a diamond interchange"),
+    "free_u_turn_lanes": key_of(
+        geometry.OutboundCountCard.free_u_turn_lanes, {w: code for code, w in FREE_U_TURNS.items()}
+    ),
+    "inbound_order": _ORDER,
+    "outbound_order": _ORDER,
     "arcs": DRAWN["arcs"].items("arcs to draw, such as curb returns", 0, MOST_DRAWN),
     "lines": DRAWN["lines"].items("lines to draw", 0, MOST_DRAWN),
     "sight_points": DRAWN["sight_points"].items("corners that block the view", 0, MOST_DRAWN),
     "traffic": _GENERATION,
     "paths": PATHS.table("paths through the intersection"),
     "plot": PLOT.table("settings of the original plotter, which are only printed"),
-    "approaches": Items(_APPROACH, "one direction of a leg", 2, 2 * MOST_LEGS),
+    "image": Table(
+        {**IMAGE_NAME.keys, **IMAGE_PLACE.keys}, "version 6: the picture beneath its animation"
+    ),
+    "approaches": Items(_APPROACH, "one direction of a leg", 2, 2 * MOST_APPROACHES),
 }

@@ -1,14 +1,14 @@
 """What the keys of all TEXAS cards have in common."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
-from cardsim._core.fields import Field
+from cardsim._core.fields import Field, Series
 from cardsim._core.findings import Severity
 from cardsim._core.study.document import Node
 from cardsim._core.study.schema import Key
 from cardsim._core.study.sections import Punch, Section
-from cardsim.texas._input.base_cards import TexasCard
+from cardsim.texas._input.base_cards import TexasCard, is_added, room_of
 
 C = TypeVar("C", bound=TexasCard)
 Values = dict[str, Any]
@@ -36,21 +36,62 @@ class Part(Section[C]):
                     self.keys[key] = Key(bool, (meanings or {}).get(name, field.meaning))
 
     def values(self, card: C) -> Values:
-        found, read = super().values(card), card._fields_read()
+        found: Values = {}
         for name, key in self._names.items():
-            field = card._declared[name]
-            if isinstance(field, Field) and field not in read:
-                del found[key]
-            elif key in self._switches and found[key] is not None:
-                found[key] = found[key] == self._switches[key][0]
+            item = card._declared[name]
+            if isinstance(item, Series):
+                found[key] = listed(card, item)
+            elif card._reads(item) and not item.is_alias:
+                found[key] = self._value(card, item, key)
         return found
 
     def given(self, node: Node) -> dict[str, Node]:
+        """A switch of 1977 that is left out is off. Any other is blank."""
         given = super().given(node)
         for name, key in self._names.items():
-            if key in self._switches:
-                given[name] = Node(self._switches[key][not node[key].value], node[key].path)
+            field = self.kind._declared[name]
+            if key in self._switches and isinstance(field, Field):
+                is_blank = not node[key] and (is_added(field) or field.default is not None)
+                word = None if is_blank else self._switches[key][not node[key].value]
+                given[name] = Node(word, node[key].path)
         return given
+
+    def card(self, punch: Punch, node: Node, **derived: Any) -> C:
+        """From left to right, since a count may say where the fields after it stand."""
+        values = sorted((self.given(node) | derived).items(), key=lambda pair: self._order(pair[0]))
+        card = punch.card(self.kind, node, **dict(values))
+        punch.move(card, card._placed)
+        return card
+
+    def _order(self, name: str) -> tuple[bool, int]:
+        item = self.kind._declared[name]
+        field = item.fields[0] if isinstance(item, Series) else item
+        return not field.is_alias, field.first
+
+    def _value(self, card: C, field: Field[Any], key: str) -> Any:
+        if key in self._switches:
+            word = card._punched(field) or card._rules(field).default
+            return None if word is None else word == self._switches[key][0]
+        return card._value(field) if self.keys[key].required else card._punched(field)
+
+
+def listed(card: TexasCard, series: Series[Any]) -> list[Any]:
+    """The items that are read, up to the last that is punched."""
+    fields = [field for field in series.fields if card._reads(field)]
+    while fields and card._is_blank(fields[-1]):
+        fields.pop()
+    return [card._readable(field) for field in fields]
+
+
+def list_cards(punch: Punch, kind: type[C], node: Node, **lists: Sequence[Any]) -> Iterator[C]:
+    """The cards of lists that go on from one to the next."""
+    room = room_of(kind)
+    for at in range(0, max(map(len, lists.values())), room):
+        yield punch.card(kind, node, **{name: own[at : at + room] for name, own in lists.items()})
+
+
+def counted(items: Node) -> Node:
+    return Node(len(items), items.path)
 
 
 def only(kind: type[TexasCard], *names: str) -> set[str]:

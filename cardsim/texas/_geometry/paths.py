@@ -1,24 +1,28 @@
 """The paths through the intersection (report, sections 3.3.4 to 3.3.14)."""
 
-import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
 
 from cardsim._core.units import FPS_PER_MPH
 from cardsim.texas._geometry.curves import Segment, heading_of, point_on
-from cardsim.texas._study import Approach, Lane, Layout, Turn
+from cardsim.texas._geometry.pieces import Pieces, rounded
+from cardsim.texas._geometry.rounding import on_grid, whole
+from cardsim.texas._geometry.shapes import join, positive_root
+from cardsim.texas._study import Approach, GeometryRules, Lane, Layout, Turn, User
 
-# Side friction is the 1965 AASHO line above this speed, and a parabola tangent to it below.
+# Side friction against mph: the 1965 AASHO line above the knee, and a parabola below it.
 _FRICTION_KNEE_MPH = 46.7
-_FRICTION_AT_REST, _FRICTION_PER_MPH = 0.19, -0.001
-_FRICTION_CURVATURE = 0.000142
-_SHORTEST_FT = 1e-3
+_FAST_FRICTION = (0.19, -0.001, 0.0)
+_SLOW_FRICTION = (0.49671329, -0.01403629, 0.00013951)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Path:
-    """Only primary paths are driven. ``length_ft`` is the sum of whole-foot segments."""
+    """Only primary paths are driven. ``segments`` are its true shape, and ``pieces`` that shape
+    in whole feet, which gives its length and its conflicts."""
 
     number: int
     from_approach: int
@@ -27,10 +31,12 @@ class Path:
     to_lane: int
     turn: Turn
     segments: tuple[Segment, ...]
-    length_ft: int
+    pieces: Pieces
     speed_fps: int
     changes_lanes: bool
     is_primary: bool
+    users: frozenset[User]
+    narrowest_lane_ft: int
 
     @property
     def origin(self) -> tuple[int, int]:
@@ -41,41 +47,71 @@ class Path:
         return self.to_approach, self.to_lane
 
     @property
+    def length_ft(self) -> int:
+        return max(1, self.pieces.length_ft)
+
+    @property
     def true_length_ft(self) -> float:
         return sum(segment.length for segment in self.segments)
 
 
+class _Connection(NamedTuple):
+    """An inbound lane and an outbound one."""
+
+    inbound: Approach
+    lane: Lane
+    outbound: Approach
+    to_lane: Lane
+
+    @property
+    def start(self) -> complex:
+        return lane_point(self.inbound, self.lane.second.end_ft, self.lane.middle_ft)
+
+    @property
+    def end(self) -> complex:
+        return lane_point(self.outbound, self.to_lane.first.begin_ft, self.to_lane.middle_ft)
+
+    @property
+    def users(self) -> frozenset[User]:
+        return self.lane.users & self.to_lane.users
+
+
 def find_paths(layout: Layout) -> list[Path]:
     paths: list[Path] = []
-    for inbound, lane, outbound, to_lane in _legal_connections(layout):
-        turn = inbound.turn_to(outbound)
-        shift, lawful_shift = _lanes_shifted(inbound, lane, outbound, to_lane, turn)
+    for connection in _connections(layout):
+        inbound, lane, outbound, to_lane = connection
+        turn = _turn(connection, layout.is_diamond)
+        if turn is None or turn not in lane.turns & to_lane.turns:
+            continue
+        shift, lawful_shift = _lanes_shifted(connection, turn, layout.rules)
         if abs(lawful_shift) > layout.has_lane_changing_paths:
             continue
-        segments = join(
-            point_on(inbound, lane.second.end_ft, lane.offset_ft),
-            heading_of(inbound.azimuth_deg),
-            point_on(outbound, to_lane.first.begin_ft, to_lane.offset_ft),
-            heading_of(outbound.azimuth_deg),
+        shape = join(
+            connection.start,
+            inbound.azimuth_deg,
+            connection.end,
+            outbound.azimuth_deg,
             layout.largest_radius_ft,
         )
-        if not segments:
+        if shape is None:
             continue
         limit = min(inbound.speed_limit_fps, outbound.speed_limit_fps)
-        radius = min(segment.radius for segment in segments)
+        radius = min(segment.radius for segment in shape.segments)
         paths.append(
             Path(
-                len(paths) + 1,
-                inbound.number,
-                lane.number,
-                outbound.number,
-                to_lane.number,
-                turn,
-                tuple(segments),
-                length_ft=max(1, sum(int(segment.length + 0.5) for segment in segments)),
-                speed_fps=max(1, int(min(limit, curve_speed_fps(radius)) + 0.5)),
+                number=len(paths) + 1,
+                from_approach=inbound.number,
+                from_lane=lane.number,
+                to_approach=outbound.number,
+                to_lane=to_lane.number,
+                turn=turn,
+                segments=shape.segments,
+                pieces=rounded(shape),
+                speed_fps=max(1, whole(min(limit, curve_speed_fps(radius)))),
                 changes_lanes=shift != 0,
                 is_primary=lawful_shift == 0,
+                users=connection.users,
+                narrowest_lane_ft=min(lane.width_ft, to_lane.width_ft),
             )
         )
     return paths
@@ -86,107 +122,61 @@ def curve_speed_fps(radius_ft: float) -> float:
     if math.isinf(radius_ft):
         return math.inf
     grip = 15 * radius_ft
-    mph = _positive_root(1, -grip * _FRICTION_PER_MPH, -grip * _FRICTION_AT_REST)
-    if mph < _FRICTION_KNEE_MPH:
-        mph = _positive_root(
-            1 - grip * _FRICTION_CURVATURE,
-            grip * (2 * _FRICTION_CURVATURE * _FRICTION_KNEE_MPH - _FRICTION_PER_MPH),
-            -grip * (_FRICTION_AT_REST + _FRICTION_CURVATURE * _FRICTION_KNEE_MPH**2),
-        )
+    for at_rest, slope, curvature in (_FAST_FRICTION, _SLOW_FRICTION):
+        mph = positive_root(1 - grip * curvature, -grip * slope, -grip * at_rest)
+        if mph > _FRICTION_KNEE_MPH:
+            break
     return mph * FPS_PER_MPH
 
 
-def join(
-    start: complex, heading: complex, end: complex, end_heading: complex, largest_radius: float
-) -> list[Segment]:
-    """The fastest way between two lanes: one arc and a line, or else a reverse curve.
-
-    It is empty if the lanes touch, or if the second lies behind the first.
-    """
-    offset, turning = (end - start) / heading, end_heading / heading
-    if abs(offset) < 0.5:
-        return []
-    is_ahead = abs(offset.imag) < _SHORTEST_FT and offset.real > 0
-    shape = _arc_and_line(offset, turning) or ([] if is_ahead else _reverse_curve(offset, turning))
-    if is_ahead or any(0 < abs(bend) < 1 / largest_radius for _, bend in shape):
-        return [Segment(start, (end - start) / abs(offset), abs(offset))]
-    segments = [Segment(start, heading, 0.0)]
-    for length, bend in shape:
-        segments.append(segments[-1].then(length, bend))
-    return [segment for segment in segments if segment.length > _SHORTEST_FT]
+def lane_point(approach: Approach, along_ft: float, right_ft: float) -> complex:
+    """A point of an approach, a whole number of feet east and north of its origin."""
+    origin = point_on(approach, 0, 0)
+    return origin + on_grid(point_on(approach, along_ft, right_ft) - origin)
 
 
-def _arc_and_line(offset: complex, turning: complex) -> list[tuple[float, float]]:
-    """Lengths and bends. The offset's real part is ahead, and its imaginary part to the left."""
-    side = math.copysign(1, offset.imag)
-    angle = side * cmath.phase(turning) % math.tau
-    if not 1e-6 < angle < 1.5 * math.pi:
-        return []
-    across = abs(offset.imag)
-    radius = across / (1 - math.cos(angle))
-    spare = offset.real - radius * math.sin(angle)
-    if spare < 0:
-        radius = (across + spare * math.sin(angle)) / (1 - math.cos(angle))
-    if radius < 0.5:
-        return []
-    arc = (radius * angle, side / radius)
-    return [(spare, 0.0), arc] if spare >= 0 else [arc, (-spare, 0.0)]
-
-
-def _reverse_curve(offset: complex, turning: complex) -> list[tuple[float, float]]:
-    """Two arcs of one radius, whose centres are therefore two radii apart."""
-    shapes = []
-    for side in (1, -1):
-        spread = -side * 1j * (1 + turning)
-        product = (offset * spread.conjugate()).real
-        radius = _positive_root(4 - abs(spread) ** 2, -2 * product, -(abs(offset) ** 2))
-        if math.isfinite(radius):
-            middle = side * 1j * (offset + spread * radius)
-            first = side * cmath.phase(middle) % math.tau
-            second = -side * cmath.phase(turning / middle) % math.tau
-            if max(first, second) < 1.5 * math.pi:
-                shapes.append([(radius * first, side / radius), (radius * second, -side / radius)])
-    return min(shapes, key=lambda arcs: arcs[0][0] + arcs[1][0], default=[])
-
-
-def _positive_root(a: float, b: float, c: float) -> float:
-    """Of a x * x + b x + c, where c is negative and a may be zero."""
-    divisor = b + math.sqrt(max(b * b - 4 * a * c, 0.0))
-    return -2 * c / divisor if divisor > 1e-9 else math.inf
-
-
-def _legal_connections(layout: Layout) -> Iterator[tuple[Approach, Lane, Approach, Lane]]:
+def _connections(layout: Layout) -> Iterator[_Connection]:
     for inbound in layout.inbound:
-        for lane in inbound.lanes:
-            for outbound in layout.outbound:
-                turn = inbound.turn_to(outbound)
-                if lane in _leaving(inbound, turn):
-                    yield from ((inbound, lane, outbound, to) for to in _accepting(outbound, turn))
+        exits = [each for each in layout.outbound if each.side == inbound.side]
+        for lane, outbound in product(inbound.lanes, exits):
+            for to_lane in outbound.lanes:
+                connection = _Connection(inbound, lane, outbound, to_lane)
+                if lane.is_open_at_end and to_lane.is_open_at_start and connection.users:
+                    yield connection
 
 
-def _leaving(inbound: Approach, turn: Turn) -> Sequence[Lane]:
-    return [lane for lane in inbound.lanes if turn in lane.turns and lane.is_open_at_end]
+def _turn(connection: _Connection, is_diamond: bool) -> Turn | None:
+    """A diamond's only U-turns are the two lefts into and out of a free U-turn lane."""
+    inbound, lane, outbound, to_lane = connection
+    turn = inbound.turn_to(outbound)
+    if turn in (Turn.LEFT, Turn.RIGHT):
+        to_left = ((connection.end - connection.start) / heading_of(inbound.azimuth_deg)).imag
+        turn = Turn.RIGHT if round(to_left, 6) < 0 else Turn.LEFT
+    if not is_diamond:
+        return turn
+    if turn is Turn.LEFT and Turn.U_TURN in lane.turns & to_lane.turns:
+        return Turn.U_TURN
+    return None if turn is Turn.U_TURN else turn
 
 
-def _accepting(outbound: Approach, turn: Turn) -> Sequence[Lane]:
-    return [lane for lane in outbound.lanes if turn in lane.turns and lane.is_open_at_start]
-
-
-def _lanes_shifted(
-    inbound: Approach, lane: Lane, outbound: Approach, to_lane: Lane, turn: Turn
-) -> tuple[int, int]:
+def _lanes_shifted(connection: _Connection, turn: Turn, rules: GeometryRules) -> tuple[int, int]:
     """How many lanes a path moves over, and how many count against its being primary.
 
-    Lanes pair off from the median, but from the curb for right turns. A curb lane may always
-    lead to the curb lane.
+    The lanes that allow the turn pair off from the median, but from the curb for right turns.
     """
     if turn is Turn.U_TURN:
         return 0, 0
-    leaving, accepting = _leaving(inbound, turn), _accepting(outbound, turn)
-    from_median, from_curb = (
-        (to_lane.number - accepting[side].number) - (lane.number - leaving[side].number)
-        for side in (0, -1)
-    )
+    inbound, lane, outbound, to_lane = connection
+
+    def allows(other: Lane, reaches: bool) -> bool:
+        is_ranked = reaches or rules.ranks_dead_ends
+        return is_ranked and turn in other.turns and bool(other.users & connection.users)
+
+    leaving = [each for each in inbound.lanes if allows(each, each.is_open_at_end)]
+    accepting = [each for each in outbound.lanes if allows(each, each.is_open_at_start)]
+    from_median = accepting.index(to_lane) - leaving.index(lane)
+    from_curb = from_median - len(accepting) + len(leaving)
     if turn is Turn.RIGHT:
         return from_curb, from_curb
-    return from_median, from_curb if 1 < lane.number == len(inbound.lanes) else from_median
+    keeps_to_curb = rules.joins_curb_lanes and 1 < lane.number == len(inbound.lanes)
+    return from_median, from_curb if keeps_to_curb else from_median

@@ -1,77 +1,121 @@
 """Reads and checks a pair of decks in stages. Each stage relies on the one before being clean."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
 from cardsim._core.cards import Card
 from cardsim._core.findings import Finding, errors, in_deck_order
 from cardsim._core.source import Source
-from cardsim.texas._input import studies, version_6
+from cardsim.texas._input import echo, studies, unsupported
+from cardsim.texas._input.controller_checks import check_controller
 from cardsim.texas._input.cursor import Cursor
 from cardsim.texas._input.geometry_checks import check_layout, check_paths
 from cardsim.texas._input.geometry_reader import GeometryCards, read_geometry
+from cardsim.texas._input.shapes import is_editor_file
 from cardsim.texas._input.signal_checks import check_signal, check_signal_against_geometry
 from cardsim.texas._input.simulation_checks import check_against_geometry, check_simulation
 from cardsim.texas._input.simulation_reader import SimulationCards, read_simulation
 from cardsim.texas._input.traffic_checks import check_traffic
-from cardsim.texas._study import Simulation, Study
+from cardsim.texas._study import Study
+
+
+class File:
+    """One of the two files as it was read. ``deck`` is the file itself or, for an editor file,
+    the deck made of it if one can be."""
+
+    def __init__(self, source: Source | None) -> None:
+        self.cards: list[Card] = []
+        self.deck, self.editor = source, None
+        self.deck_findings: list[Finding] = []
+        if source and is_editor_file(source.texts):
+            from cardsim.texas._input.editor.files import read_editor_file
+
+            self.editor = read_editor_file(source)
+            self.cards = self.editor.records
+            self.deck = self.editor.deck.source(source.name) if self.editor.deck else None
+
+    def cursor(self) -> Cursor:
+        assert self.deck
+        cursor = Cursor(self.deck)
+        self.cards, self.deck_findings = self.cards or cursor.cards, cursor.findings
+        return cursor
+
+    @property
+    def findings(self) -> list[Finding]:
+        found = self.editor.with_own(self.deck_findings) if self.editor else self.deck_findings
+        return in_deck_order(found)
 
 
 @dataclass
 class Reading:
-    """``study`` is set if the geometry deck can be run."""
+    """``geometry`` and ``simulation`` are set if their decks could be followed to the end, and
+    ``study`` if the geometry deck can be run."""
 
-    geometry_cards: list[Card] = field(default_factory=list)
-    simulation_cards: list[Card] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
+    files: tuple[File, File]
+    geometry: GeometryCards | None = None
+    simulation: SimulationCards | None = None
     study: Study | None = None
+
+    @property
+    def findings(self) -> list[Finding]:
+        return [finding for file in self.files for finding in file.findings]
 
 
 def read_decks(geometry: Source | None, simulation: Source | None) -> Reading:
-    reading = Reading()
-    if geometry:
-        cursor = Cursor(geometry)
-        cards = read_geometry(cursor)
-        if cards and not errors(cursor.findings):
-            reading.study = _checked_geometry(cards, cursor.findings)
-        reading.geometry_cards = cursor.cards
-        reading.findings += in_deck_order(cursor.findings)
-    if simulation:
-        cursor, study = Cursor(simulation), reading.study
-        lanes = len(list(study.layout.lanes())) if study else None
-        inbound_lanes = len(study.layout.inbound_lanes()) if study else None
-        deck = read_simulation(cursor, lanes, inbound_lanes)
-        if deck and not errors(cursor.findings):
-            checked = _checked_simulation(deck, study, cursor.findings)
-            reading.study = study and Study(study.title, study.layout, study.traffic, checked)
-        reading.simulation_cards = cursor.cards
-        reading.findings += in_deck_order(cursor.findings)
+    reading = Reading((File(geometry), File(simulation)))
+    first, second = reading.files
+    if first.deck:
+        reading.geometry = read_geometry(first.cursor())
+        if reading.geometry and not errors(first.deck_findings):
+            reading.study = _checked_geometry(reading.geometry, first.deck_findings)
+    study = reading.study
+    if not second.deck or (study and _is_for_other_lanes(second, study)):
+        return reading
+    lanes = len(list(study.layout.lanes())) if study else None
+    inbound_lanes = len(study.layout.inbound_lanes()) if study else None
+    reading.simulation = read_simulation(second.cursor(), lanes, inbound_lanes)
+    if reading.simulation and not errors(second.deck_findings):
+        reading.study = _checked_simulation(reading.simulation, study, second.deck_findings)
+    if study and reading.geometry:
+        found = list(first.deck_findings)
+        first.deck_findings += unsupported.in_geometry(reading.geometry, study, found)
     return reading
 
 
+def _is_for_other_lanes(file: File, study: Study) -> bool:
+    faults = list(file.editor.against(study.layout)) if file.editor else []
+    if file.editor:
+        file.editor.findings.extend(faults)
+    return bool(faults)
+
+
 def _checked_geometry(deck: GeometryCards, findings: list[Finding]) -> Study | None:
-    if refusals := list(version_6.unsupported_geometry(deck)):
-        findings += refusals
-        return None
-    findings += [*version_6.geometry_notes(deck), *check_layout(deck), *check_traffic(deck)]
+    findings += [*check_layout(deck), *check_traffic(deck)]
     if errors(findings):
         return None
     layout = studies.layout_of(deck)
     findings += check_paths(deck, layout)
-    return Study(deck.title.title, layout, studies.traffic_of(deck), None)
+    return Study(
+        title=deck.title.title,
+        layout=layout,
+        traffic=studies.traffic_of(deck),
+        simulation=None,
+        echo=echo.geometry_echo(deck, layout),
+        edition=deck.dialect.edition,
+    )
 
 
 def _checked_simulation(
     deck: SimulationCards, study: Study | None, findings: list[Finding]
-) -> Simulation | None:
-    if refusals := list(version_6.unsupported_simulation(deck)):
-        findings += refusals
-        return None
+) -> Study | None:
     simulation = studies.simulation_of(deck)
-    findings += [*version_6.simulation_notes(deck), *check_simulation(deck, simulation)]
+    findings += [*unsupported.in_simulation(deck), *unsupported.simulation_notes(deck)]
+    findings += check_simulation(deck, simulation)
     if deck.cams:
-        findings += check_signal(deck, simulation)
-    if study:
-        findings += check_against_geometry(deck, simulation, study.layout, study.traffic.minutes)
-        if deck.cams and not errors(findings):
-            findings += check_signal_against_geometry(deck, simulation, study.layout)
-    return simulation
+        findings += [*check_signal(deck, simulation), *check_controller(deck)]
+    if study is None:
+        return None
+    findings += check_against_geometry(deck, simulation, study.layout, study.traffic.minutes)
+    if deck.cams and not errors(findings):
+        findings += check_signal_against_geometry(deck, simulation, study.layout)
+    tables = {**study.echo, **echo.simulation_echo(deck, simulation)}
+    return replace(study, simulation=simulation, echo=tables)

@@ -12,12 +12,20 @@ _SUM_TOLERANCE = 0.51
 Place = Field[Any] | Sequence[Field[Any]] | None
 
 
+def complaint(
+    severity: Severity, card: Card, place: Place, code: str, message: str, cure: str
+) -> Finding:
+    if isinstance(place, Sequence):
+        return card._finding(severity, code, message, cure, None, (place[0].first, place[-1].last))
+    return card._finding(severity, code, message, cure, place)
+
+
 def error(card: Card, place: Place, code: str, message: str, cure: str) -> Finding:
-    return _finding(Severity.ERROR, card, place, code, message, cure)
+    return complaint(Severity.ERROR, card, place, code, message, cure)
 
 
 def warning(card: Card, place: Place, code: str, message: str, cure: str) -> Finding:
-    return _finding(Severity.WARNING, card, place, code, message, cure)
+    return complaint(Severity.WARNING, card, place, code, message, cure)
 
 
 def repeats(numbered: Iterable[tuple[Card, Field[int]]], noun: str) -> Iterator[Finding]:
@@ -30,16 +38,16 @@ def repeats(numbered: Iterable[tuple[Card, Field[int]]], noun: str) -> Iterator[
         seen.add(number)
 
 
-def hundred(card: Card, place: Place, shares: Iterable[float], what: str) -> Iterator[Finding]:
+def hundred(
+    card: Card,
+    place: Place,
+    shares: Iterable[float],
+    what: str,
+    severity: Severity = Severity.ERROR,
+) -> Iterator[Finding]:
     total = sum(shares)
     if abs(total - 100) > _SUM_TOLERANCE:
         message = f"{what} add up to {total:.6g} percent"
-        yield error(card, place, "not-100-percent", message, "make them add up to 100")
-
-
-def _finding(
-    severity: Severity, card: Card, place: Place, code: str, message: str, cure: str
-) -> Finding:
-    if isinstance(place, Sequence):
-        return card._finding(severity, code, message, cure, None, (place[0].first, place[-1].last))
-    return card._finding(severity, code, message, cure, place)
+        yield complaint(
+            severity, card, place, "not-100-percent", message, "make them add up to 100"
+        )

@@ -1,17 +1,16 @@
 """A TEXAS deck: the geometry and driver-vehicle cards, the simulation cards, or both."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import Self, TypeVar
 
 from cardsim._core import deck, files
 from cardsim._core.cards import Card
-from cardsim._core.findings import Finding, Severity, counted, unusable
+from cardsim._core.findings import DeckError, Finding, counted, errors, unusable
 from cardsim._core.program_deck import Checked, ProgramDeck, sound
 from cardsim._core.source import Source
-from cardsim.texas._input.checking import read_decks
+from cardsim.texas._input.checking import Reading, read_decks
 from cardsim.texas._input.shapes import is_geometry_deck, is_simulation_deck
-from cardsim.texas._input.version_6 import UNSUPPORTED
+from cardsim.texas._input.unsupported import as_errors
 from cardsim.texas._study import Study
 
 C = TypeVar("C", bound=Card)
@@ -37,7 +36,8 @@ class Deck(ProgramDeck[Study]):
     """Two lists of cards, in the order of their files. Either may be empty.
 
     Cards may be changed, added and removed. The counts on other cards must then be kept in
-    step, and ``check`` says where they are not.
+    step, and ``check`` says where they are not. The list of one of version 6's editor files holds
+    its records, and ``converted`` gives the cards that they stand for.
     """
 
     program = "texas"
@@ -51,7 +51,7 @@ class Deck(ProgramDeck[Study]):
     def _from_sources(cls, first: Source, second: Source | None = None) -> Self:
         sources = _in_order(first, second)
         reading = read_decks(*sources)
-        new = cls(reading.geometry_cards, reading.simulation_cards)
+        new = cls(*(file.cards for file in reading.files))
         for file, source in zip((new._geometry, new._simulation), sources, strict=True):
             if source:
                 file._came_from(source)
@@ -73,6 +73,21 @@ class Deck(ProgramDeck[Study]):
     def find(self, kind: type[C]) -> list[C]:
         """The cards of one kind, in order."""
         return [card for card in self.cards() if isinstance(card, kind)]
+
+    def converted(self) -> "Deck":
+        """This deck, with the cards that version 6 makes of an editor file in place of its records.
+
+        Errors that keep them from being made raise ``DeckError``.
+        """
+        reading = self._reading()
+        if not any(file.editor for file in reading.files):
+            return self
+        if any(file.editor and not file.deck for file in reading.files):
+            raise DeckError(errors(reading.findings))
+        cards = read_decks(*(file.deck for file in reading.files))
+        new = Deck(*(file.cards for file in cards.files))
+        new._name = self._name
+        return new
 
     def to_bytes(self) -> bytes:
         """The bytes of the geometry deck, followed by those of the simulation deck."""
@@ -101,22 +116,24 @@ class Deck(ProgramDeck[Study]):
     def _files_read(self) -> list[str]:
         return [name for file in self._files() for name in file._files_read()]
 
-    def _checked(self) -> Checked[Study | None]:
+    def _as_cards(self) -> "Deck":
+        return self.converted()
+
+    def _reading(self) -> Reading:
         both = (self._geometry, self._simulation)
-        reading = read_decks(*(file._as_source() if file.held else None for file in both))
+        return read_decks(*(file._as_source() if file.held else None for file in both))
+
+    def _checked(self) -> Checked[Study | None]:
+        reading = self._reading()
         return Checked(reading.study, reading.findings)
 
-    def _sound(self) -> Checked[Study]:
+    def _sound(self, simulates: bool = True) -> Checked[Study]:
         """A feature that is not supported may be read and kept, but not run."""
         if not self.geometry:
             message = "a simulation deck cannot be run without its geometry deck"
             raise unusable("no-geometry", message, "give the geometry deck first", self._name)
         study, findings = self._checked()
-        findings = [
-            replace(each, severity=Severity.ERROR) if each.code == UNSUPPORTED else each
-            for each in findings
-        ]
-        return sound(Checked(study, findings))
+        return sound(Checked(study, as_errors(findings) if simulates else findings))
 
 
 def _in_order(first: Source, second: Source | None) -> tuple[Source | None, Source | None]:

@@ -4,26 +4,33 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from cardsim._core.fields import Field
-from cardsim._core.findings import Finding
+from cardsim._core.findings import Finding, Severity
 from cardsim.texas._geometry.paths import Path, find_paths
-from cardsim.texas._input.complaints import error, repeats, warning
+from cardsim.texas._input.complaints import complaint, error, repeats, warning
 from cardsim.texas._input.geometry_cards import (
     INTERNAL_APPROACH,
     ApproachCard,
     ApproachListCard,
     ArcCard,
+    DemandFields,
     LaneCard,
     LineCard,
     SightPointCard,
 )
 from cardsim.texas._input.geometry_reader import ApproachCards, GeometryCards
-from cardsim.texas._input.studies import lanes_of
-from cardsim.texas._study import MOST_INBOUND_LANES, MOST_LANES, MOST_PATHS, Approach, Lane, Layout
+from cardsim.texas._input.studies import destinations, is_internal, lanes_of
+from cardsim.texas._study import (
+    MOST_INBOUND_LANES,
+    MOST_LANES,
+    MOST_PATHS,
+    Approach,
+    Lane,
+    Layout,
+    User,
+)
 
 _SHORTEST_STRETCH_FT = 20
 _LONGEST_USUAL_PATH_FT = 300
-# The limits of 1977. cardsim needs only the first.
-_MOST_APPROACH_NUMBER, _FARTHEST_FT, _LONGEST_LANE_FT = 12, 2250, 1000
 
 _TURNS = (LaneCard.u_turn, LaneCard.left, LaneCard.straight, LaneCard.right)
 
@@ -31,13 +38,9 @@ _TURNS = (LaneCard.u_turn, LaneCard.left, LaneCard.straight, LaneCard.right)
 def check_layout(deck: GeometryCards) -> Iterator[Finding]:
     yield from _numbering(deck)
     for cards in deck.approaches:
-        yield from _lanes(cards, cards.card.number in deck.inbound)
-        if not deck.is_later:
-            yield from _limits_of_1977(cards)
-        if not cards.card._is_outbound and cards.card.distribution == INTERNAL_APPROACH:
-            message = "this marks an approach inside a diamond interchange, and the deck is none"
-            cure = "name a headway distribution"
-            yield error(cards.card, ApproachCard.distribution, "out-of-range", message, cure)
+        yield from _lanes(cards, cards.card.number in deck.inbound, deck.dialect.passable)
+        yield from _users(cards)
+        yield from _place_in_diamond(cards.card, deck)
     yield from repeats(((card, ArcCard.number) for card in deck.arcs), "arc")
     yield from repeats(((card, LineCard.number) for card in deck.lines), "line")
     yield from repeats(((card, SightPointCard.number) for card in deck.sight_points), "point")
@@ -62,7 +65,8 @@ def check_paths(deck: GeometryCards, layout: Layout) -> Iterator[Finding]:
         own = [path for path in paths if path.from_approach == approach.number]
         if approach.demand:
             yield from _turns_have_paths(cards, approach, own)
-            yield from _destinations_have_paths(cards, approach, own)
+            if not layout.is_diamond:
+                yield from _destinations_have_paths(cards, deck, own)
         far = max(own, key=lambda path: path.length_ft, default=None)
         if far and far.length_ft > _LONGEST_USUAL_PATH_FT:
             message = f"its path to approach {far.to_approach} is {far.length_ft:,} ft long"
@@ -84,40 +88,54 @@ def _numbering(deck: GeometryCards) -> Iterator[Finding]:
             yield error(card, ApproachCard.number, "unknown-approach", message, cure)
 
 
-def _limits_of_1977(cards: ApproachCards) -> Iterator[Finding]:
-    card, cure = cards.card, "check the value and its columns; cardsim uses it as it is"
-    if card.number > _MOST_APPROACH_NUMBER:
-        message = f"approach numbers run from 1 to {_MOST_APPROACH_NUMBER}"
-        yield error(card, ApproachCard.number, "out-of-range", message, "renumber the approach")
-    for field in (ApproachCard.x_ft, ApproachCard.y_ft):
-        if card._value(field) > _FARTHEST_FT:
-            message = f"the 1977 program took coordinates up to {_FARTHEST_FT:,} ft"
-            yield warning(card, field, "past-1977-limit", message, cure)
-    for lane_card, at in cards.lanes:
-        if lane_card.second_end_ft[at] > _LONGEST_LANE_FT:
-            message = f"the 1977 program took lanes up to {_LONGEST_LANE_FT:,} ft long"
-            yield warning(lane_card, _limits(at), "past-1977-limit", message, cure)
+def _place_in_diamond(card: ApproachCard, deck: GeometryCards) -> Iterator[Finding]:
+    given = card._settings()
+    if given["distribution"] == INTERNAL_APPROACH and not deck.is_diamond:
+        message = "this marks an approach inside a diamond interchange, and the deck is none"
+        cure = "name a headway distribution"
+        yield complaint(
+            deck.dialect.passable, card, ApproachCard.distribution, "out-of-range", message, cure
+        )
+    if deck.is_diamond and given["side"] not in ("L", "R", ""):
+        message, cure = "a diamond has a left and a right side", "punch L or R"
+        yield error(card, ApproachCard.side, "out-of-range", message, cure)
+    has_traffic = given["volume_vph"] and given["distribution"] != INTERNAL_APPROACH
+    if is_internal(card.number, deck) and (has_traffic or given["traffic_periods"]):
+        message = f"approach {card.number} lies inside the diamond, where no traffic can enter"
+        cure = f"punch {INTERNAL_APPROACH} in columns 32-38, and give it no periods"
+        yield error(card, ApproachCard.distribution, "out-of-range", message, cure)
+
+
+def _users(cards: ApproachCards) -> Iterator[Finding]:
+    for card, at in cards.lanes:
+        field = LaneCard.users.fields[at]
+        if card._reads(field) and set(card._value(field)) - {*User, " "}:
+            message = f"{card._value(field)!r} are not the users of a lane"
+            cure = "punch B, E, R and V for bicycles, emergency vehicles, rail and other vehicles"
+            yield error(card, field, "out-of-range", message, cure)
 
 
 def _limits(at: int) -> Sequence[Field[Any]]:
     return LaneCard.first_begin_ft.fields[at], LaneCard.second_end_ft.fields[at]
 
 
-def _lanes(cards: ApproachCards, is_inbound: bool) -> Iterator[Finding]:
+def _lanes(cards: ApproachCards, is_inbound: bool, passable: Severity) -> Iterator[Finding]:
     lanes = list(lanes_of(cards))
     for lane, (card, at) in zip(lanes, cards.lanes, strict=True):
         turns = [series.fields[at] for series in _TURNS]
         meets_intersection = lane.is_open_at_end if is_inbound else lane.is_open_at_start
-        if not _is_well_formed(lane):
+        if not _is_well_formed(lane, _SHORTEST_STRETCH_FT):
             message = f"these are not the limits of a lane of at least {_SHORTEST_STRETCH_FT} ft"
             cure = (
                 "give an open lane as 0 800 0 800, a bay as 0 0 600 800, a lane that ends as "
                 "0 300 800 800, and one blocked in the middle as 0 300 500 800"
             )
-            yield error(card, _limits(at), "lane-limits", message, cure)
+            severity = passable if _is_well_formed(lane, 1) else Severity.ERROR
+            yield complaint(severity, card, _limits(at), "lane-limits", message, cure)
         elif lane.first != lane.second and lane.is_open_at_start and not _has_exit(lane, lanes):
             message = f"the lane ends at {lane.first.end_ft} ft, where no lane beside it goes on"
-            yield error(card, _limits(at), "dead-end", message, "correct the limits of the lanes")
+            cure = "correct the limits of the lanes"
+            yield complaint(passable, card, _limits(at), "dead-end", message, cure)
         elif is_inbound and meets_intersection and not lane.turns:
             message, cure = "the lane has no legal turn", "punch U, L, S or R, each in its column"
             yield error(card, turns, "no-turns", message, cure)
@@ -126,11 +144,11 @@ def _lanes(cards: ApproachCards, is_inbound: bool) -> Iterator[Finding]:
             yield warning(card, turns, "turns-not-used", message, "check the lane's limits")
 
 
-def _is_well_formed(lane: Lane) -> bool:
+def _is_well_formed(lane: Lane, shortest_ft: int) -> bool:
     limits = [*lane.first, *lane.second]
     parts = [part.end_ft - part.begin_ft for part in lane.stretches]
     is_ordered = lane.first == lane.second or limits == sorted(limits)
-    return is_ordered and min(parts, default=0) >= _SHORTEST_STRETCH_FT
+    return is_ordered and min(parts, default=0) >= shortest_ft
 
 
 def _has_exit(lane: Lane, lanes: Sequence[Lane]) -> bool:
@@ -160,13 +178,19 @@ def _turns_have_paths(
 
 
 def _destinations_have_paths(
-    cards: ApproachCards, approach: Approach, paths: Sequence[Path]
+    cards: ApproachCards, deck: GeometryCards, paths: Sequence[Path]
 ) -> Iterator[Finding]:
-    assert approach.demand
-    reached = {path.to_approach for path in paths if path.is_primary}
-    shares = zip(approach.demand.percent_to.items(), ApproachCard.percent_to.fields, strict=False)
-    for (destination, percent), field in shares:
-        if percent and approach.demand.volume_vph and destination not in reached:
-            message = f"{percent:g} percent go to approach {destination}, but no path leads there"
-            cure = "allow the turn on an inbound and an outbound lane, or move the share"
-            yield error(cards.card, field, "no-path", message, cure)
+    reached, fields = (
+        {path.to_approach for path in paths if path.is_primary},
+        ApproachCard.percent_to.fields,
+    )
+    demands: list[DemandFields] = [each.card for each in cards.periods]
+    for card in demands or [cards.card]:
+        for at, (destination, percent) in enumerate(destinations(card, deck).items()):
+            if percent and card.volume_vph and destination not in reached:
+                message = (
+                    f"{percent:g} percent go to approach {destination}, but no path leads there"
+                )
+                cure = "allow the turn on an inbound and an outbound lane, or move the share"
+                field = fields[at % len(fields)]
+                yield complaint(deck.dialect.passable, card, field, "no-path", message, cure)

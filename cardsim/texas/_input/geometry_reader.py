@@ -1,26 +1,33 @@
 """Reads the deck that the geometry and driver-vehicle processors share."""
 
-import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any
 
-from cardsim._core.findings import Severity
 from cardsim.texas._input import geometry_cards as geometry
 from cardsim.texas._input import traffic_cards as traffic
 from cardsim.texas._input.base_cards import TexasCard, TitleCard
-from cardsim.texas._input.built_in_classes import built_in
 from cardsim.texas._input.cursor import Cursor
+from cardsim.texas._input.dialect import Dialect
 
-C = TypeVar("C", bound=TexasCard)
 
-_SPECIAL_VEHICLE = re.compile(r"(?=.{0,9}\.)[ \d.]{10}[ \d]{30}")
+def joined(cards: Sequence[TexasCard], name: str) -> list[Any]:
+    """The items of a list that goes on from card to card."""
+    return [item for card in cards for item in card._settings()[name]]
+
+
+@dataclass
+class PeriodCards:
+    card: traffic.TrafficPeriodCard
+    mix: list[traffic.VehicleMixCard]
 
 
 @dataclass
 class ApproachCards:
     card: geometry.ApproachCard
-    mix: traffic.VehicleMixCard | None
+    mix: list[traffic.VehicleMixCard]
     lane_cards: list[geometry.LaneCard]
+    periods: list[PeriodCards]
 
     @property
     def lanes(self) -> list[tuple[geometry.LaneCard, int]]:
@@ -29,8 +36,20 @@ class ApproachCards:
 
 
 @dataclass
+class ClassCards:
+    """``vehicles`` and ``drivers`` hold the cards of each list that the deck gives."""
+
+    options: traffic.ClassOptionsCard
+    logs: tuple[list[traffic.LogCard], list[traffic.LogCard]] | None = None
+    driver_mix: list[traffic.DriverMixCard] = field(default_factory=list)
+    vehicles: list[Sequence[TexasCard]] = field(default_factory=list)
+    units: list[list[traffic.VehicleUnitsCard]] = field(default_factory=list)
+    drivers: list[Sequence[TexasCard]] = field(default_factory=list)
+
+
+@dataclass
 class GeometryCards:
-    is_later: bool
+    dialect: Dialect
     title: TitleCard
     inbound_count: geometry.InboundCountCard
     inbound_list: geometry.ApproachListCard
@@ -42,10 +61,8 @@ class GeometryCards:
     lines: list[geometry.LineCard] = field(init=False)
     sight_points: list[geometry.SightPointCard] = field(init=False)
     options: geometry.GeometryOptionsCard = field(init=False)
-    class_options: traffic.ClassOptionsCard = field(init=False)
-    driver_mix: list[traffic.DriverMixCard] = field(init=False, default_factory=list)
-    vehicles: list[list[int]] = field(init=False, default_factory=list)
-    drivers: tuple[traffic.DriverFactorCard, traffic.ReactionTimeCard] | None = None
+    classes: ClassCards = field(init=False)
+    image: tuple[geometry.ImageNameCard, geometry.ImagePlaceCard] | None = None
     special_vehicles: list[traffic.SpecialVehicleCard] = field(init=False)
 
     @property
@@ -57,8 +74,23 @@ class GeometryCards:
         return self.outbound_list.approaches[: self.outbound_count.count]
 
     @property
+    def is_diamond(self) -> bool:
+        return bool(self.inbound_count._settings()["interchange"].strip() == geometry.DIAMOND)
+
+    @property
+    def free_u_turn_lanes(self) -> int:
+        return int(self.outbound_count._settings()["free_u_turn_lanes"])
+
+    @property
     def vehicle_classes(self) -> int:
-        return self.traffic_options.vehicle_classes or len(built_in(self.is_later).vehicles)
+        return self.traffic_options.vehicle_classes or len(self.dialect.classes.vehicles)
+
+
+def has_log_cards(vehicle_classes: int, driver_classes: int) -> bool:
+    return (
+        vehicle_classes > geometry.VEHICLE_CLASSES_OF_1977
+        or driver_classes > geometry.DRIVER_CLASSES_OF_1977
+    )
 
 
 def read_geometry(cursor: Cursor) -> GeometryCards | None:
@@ -67,14 +99,21 @@ def read_geometry(cursor: Cursor) -> GeometryCards | None:
         deck = _opening(cursor)
         for _ in range(deck.traffic_options.approaches):
             deck.approaches.append(_approach(cursor, deck))
-        deck.arcs = _counted(cursor, geometry.ArcCard)
-        deck.lines = _counted(cursor, geometry.LineCard)
-        deck.sight_points = _counted(cursor, geometry.SightPointCard)
+        deck.arcs = cursor.take_counted(geometry.ArcCard)
+        deck.lines = cursor.take_counted(geometry.LineCard)
+        deck.sight_points = cursor.take_counted(geometry.SightPointCard)
         deck.options = cursor.take(geometry.GeometryOptionsCard)
-        _classes(cursor, deck)
+        deck.classes = read_classes(cursor, deck.traffic_options)
+        if _setting(deck.traffic_options, "image") == "YES":
+            deck.image = cursor.take(geometry.ImageNameCard), cursor.take(geometry.ImagePlaceCard)
         deck.special_vehicles = [cursor.take(traffic.SpecialVehicleCard) for _ in cursor.remaining]
         return deck
     return None
+
+
+def _setting(card: TexasCard, name: str) -> Any:
+    """One field of a card whose others may be unreadable."""
+    return card._setting(getattr(type(card), name))
 
 
 def _opening(cursor: Cursor) -> GeometryCards:
@@ -84,7 +123,8 @@ def _opening(cursor: Cursor) -> GeometryCards:
     outbound = cursor.take(geometry.OutboundCountCard, needs=(geometry.OutboundCountCard.count,))
     outbound_list = _approach_list(cursor, outbound.count)
     kind = geometry.TrafficOptionsCard
-    options = cursor.take(kind, needs=(kind.approaches, kind.vehicle_classes, kind.driver_classes))
+    needs = (kind.approaches, kind.vehicle_classes, kind.driver_classes, kind.vehicle_attributes)
+    options = cursor.take(kind, needs=needs)
     if options.approaches != inbound.count + outbound.count:
         message = (
             f"it counts {options.approaches} approaches, but {inbound.count} inbound and "
@@ -92,7 +132,7 @@ def _opening(cursor: Cursor) -> GeometryCards:
         )
         cursor.stop(options, "approach-count", message, "make columns 1-4 their sum")
     return GeometryCards(
-        cursor.is_later, title, inbound, inbound_list, outbound, outbound_list, options
+        cursor.dialect, title, inbound, inbound_list, outbound, outbound_list, options
     )
 
 
@@ -105,38 +145,46 @@ def _approach(cursor: Cursor, deck: GeometryCards) -> ApproachCards:
     kind = geometry.ApproachCard
     card = cursor.peek(kind, deck.outbound_count.count)
     card._is_outbound = card._readable(kind.number) in set(deck.outbound) - set(deck.inbound)
-    cursor.accept(card, (kind.number, kind.lanes, *([] if card._is_outbound else [kind.own_mix])))
-    if deck.is_later and (card._readable(kind.traffic_periods) or 0) > 1:
-        message = "version 6's varying traffic periods are not supported, so this deck cannot run"
-        cure = "give each period a deck of its own"
-        cursor.stop(card, "unsupported", message, cure, Severity.WARNING)
-    has_mix = not card._is_outbound and card.own_mix == "YES"
-    mix = cursor.take(traffic.VehicleMixCard, deck.vehicle_classes) if has_mix else None
-    lanes = [cursor.take(geometry.LaneCard, min(left, 2)) for left in range(card.lanes, 0, -2)]
-    return ApproachCards(card, mix, lanes)
+    cursor.accept(card, (kind.number, kind.traffic_periods, kind.lanes, kind.own_mix))
+    mix = _mix(cursor, card, deck)
+    lanes = cursor.take_list(geometry.LaneCard, card.lanes)
+    periods = []
+    for _ in range(0 if card._is_outbound else _setting(card, "traffic_periods")):
+        period = cursor.take(traffic.TrafficPeriodCard, needs=(kind.own_mix,))
+        periods.append(PeriodCards(period, _mix(cursor, period, deck)))
+    return ApproachCards(card, mix, lanes, periods)
 
 
-def _counted(cursor: Cursor, kind: type[C]) -> list[C]:
-    count = cursor.take(geometry.CountCard, needs=(geometry.CountCard.count,)).count
-    return [cursor.take(kind) for _ in range(count)]
+def _mix(cursor: Cursor, card: TexasCard, deck: GeometryCards) -> list[traffic.VehicleMixCard]:
+    return cursor.take_list(
+        traffic.VehicleMixCard, _setting(card, "own_mix") * deck.vehicle_classes
+    )
 
 
-def _classes(cursor: Cursor, deck: GeometryCards) -> None:
-    kind = traffic.ClassOptionsCard
+def read_classes(cursor: Cursor, counts: geometry.TrafficOptionsCard) -> ClassCards:
+    vehicles = counts.vehicle_classes or len(cursor.dialect.classes.vehicles)
+    drivers, kind = counts.driver_classes, traffic.ClassOptionsCard
+    is_long = has_log_cards(vehicles, drivers)
     needs = (kind.own_driver_mix, kind.own_vehicles, kind.own_drivers)
-    options = deck.class_options = cursor.take(kind, needs=needs)
-    vehicles, drivers = deck.vehicle_classes, deck.traffic_options.driver_classes
-    if options.own_driver_mix == "YES":
-        deck.driver_mix = [cursor.take(traffic.DriverMixCard, drivers) for _ in range(vehicles)]
-    if options.own_vehicles == "YES":
-        for each in traffic.VEHICLE_CARDS:
-            card = cursor.take(each, vehicles)
-            deck.vehicles.append([card._readable(f) or 0 for f in each.values.fields[:vehicles]])
-        if deck.is_later:
-            further = [text for text in cursor.remaining if not _SPECIAL_VEHICLE.match(text)]
-            cursor.keep(len(further) - 2 * (options.own_drivers == "YES"))
-    if options.own_drivers == "YES":
-        deck.drivers = (
-            cursor.take(traffic.DriverFactorCard, drivers),
-            cursor.take(traffic.ReactionTimeCard, drivers),
-        )
+    found = ClassCards(cursor.take(kind, 0 if is_long else None, needs=needs))
+    if is_long:
+        of_vehicles = cursor.take_list(traffic.LogCard, vehicles)
+        found.logs = of_vehicles, cursor.take_list(traffic.LogCard, drivers)
+    if found.options.own_driver_mix == "YES":
+        found.driver_mix = [cursor.take(traffic.DriverMixCard, drivers) for _ in range(vehicles)]
+    if found.options.own_vehicles == "YES":
+        found.vehicles = [cursor.take_list(each, vehicles) for each in traffic.VEHICLE_CARDS]
+        if _setting(counts, "vehicle_attributes") == traffic.WITH_BODIES:
+            found.vehicles += [cursor.take_list(each, vehicles) for each in traffic.BODY_CARDS]
+            found.units = [list(_units(cursor)) for _ in range(vehicles)]
+    if found.options.own_drivers == "YES":
+        found.drivers = [cursor.take_list(each, drivers) for each in traffic.DRIVER_CARDS]
+    return found
+
+
+def _units(cursor: Cursor) -> Iterator[traffic.VehicleUnitsCard]:
+    kind = traffic.VehicleUnitsCard
+    count = cursor.peek(kind)._readable(kind.count) or 0
+    yield cursor.take(kind, min(count, traffic.UNITS_PER_CARD), needs=(kind.count,))
+    if count > traffic.UNITS_PER_CARD:
+        yield cursor.take(kind, count - traffic.UNITS_PER_CARD)

@@ -24,13 +24,12 @@ from cardsim.texas._study import (
     aspect_of,
 )
 
-_MOST_DETECTORS_PER_LANE = 5
 _GO = (Aspect.GREEN, Aspect.PROTECTED)
 
 
 def check_signal(deck: SimulationCards, simulation: Simulation) -> Iterator[Finding]:
     for indication, field in zip(
-        simulation.cams[0].punched, CamCard.indications.fields, strict=False
+        simulation.cams[0].indications, CamCard.indications.fields, strict=False
     ):
         if not indication:
             message, cure = "the first cam must show every inbound lane", "punch its indication"
@@ -42,10 +41,12 @@ def check_signal(deck: SimulationCards, simulation: Simulation) -> Iterator[Find
                 yield error(card, CamCard.seconds, "out-of-range", message, cure)
         return
     yield from repeats(((each.card, PhaseCard.number) for each in deck.phases), "phase")
-    yield from repeats(((card, DetectorCard.number) for card in deck.detectors), "detector")
-    yield from _cams_match_phases(deck, simulation)
+    yield from repeats(((each.card, DetectorCard.number) for each in deck.detectors), "detector")
+    if deck.phases:
+        yield from _cams_match_phases(deck, simulation)
     for cards, phase in zip(deck.phases, simulation.phases, strict=True):
-        yield from _timing(cards.card, phase)
+        if not (deck.dialect.resets_phases and phase.rests_in_red):
+            yield from _timing(cards.card, phase)
         yield from _sequence(cards, phase, simulation)
         yield from _connections(cards, phase, simulation)
 
@@ -66,7 +67,9 @@ def check_signal_against_geometry(
             message = f"by its lane control, {name} has {'a' if has_signal else 'no'} signal"
             cure = f"punch {UNSIGNALISED} for just the lanes whose control is below 5"
             yield error(deck.cams[wrong[0]], field, "indication", message, cure)
-        for turn in sorted(lane.turns) if has_signal and not wrong else ():
+        # With rings and overlaps, what a lane is shown comes from several cams at once.
+        is_one_ring = simulation.control <= Control.FULL_ACTUATED
+        for turn in sorted(lane.turns) if has_signal and is_one_ring and not wrong else ():
             aspects = [aspect_of(indication, turn) for indication in shown]
             movement = f"the {turn.label.lower()} movement from {name}"
             abrupt = [
@@ -137,7 +140,7 @@ def _sequence(cards: PhaseCards, phase: Phase, simulation: Simulation) -> Iterat
         if following not in others:
             message = f"{following} is not one of the other phases"
             yield error(card, field, "unknown-phase", message, "correct the number")
-    if phase.is_dual_left and not {phase.number + 1, phase.number + 2} <= set(phase.next_phases):
+    if phase.dual_left and not {phase.number + 1, phase.number + 2} <= set(phase.next_phases):
         message = f"dual lefts must clear to phases {phase.number + 1} and {phase.number + 2}"
         cure = "make those the two single lefts, and list them"
         yield error(card, PhaseCard.dual_left, "dual-left", message, cure)
@@ -161,10 +164,10 @@ def _connections(cards: PhaseCards, phase: Phase, simulation: Simulation) -> Ite
 def _detectors(deck: SimulationCards, layout: Layout) -> Iterator[Finding]:
     lanes = {(approach.number, lane.number): lane for approach, lane in layout.inbound_lanes()}
     loops: Counter[tuple[int, int]] = Counter()
-    limits = (DetectorCard.begin_ft, DetectorCard.end_ft)
-    for card in deck.detectors:
+    limits, dialect = (DetectorCard.begin_ft, DetectorCard.end_ft), deck.dialect
+    for card in (each.card for each in deck.detectors):
         for field in DetectorCard.lanes.fields[: card.lane_count]:
-            key = card.approach, card._value(field)
+            key = card.approach, card._value(field) + layout.free_u_turn_bays(card.approach)
             name = f"lane {key[1]} of approach {key[0]}"
             loops[key] += 1
             if key not in lanes:
@@ -177,6 +180,7 @@ def _detectors(deck: SimulationCards, layout: Layout) -> Iterator[Finding]:
                 message = f"{card.begin_ft} to {card.end_ft} ft is not a part of {name}"
                 cure = "measure both ends from the start of the approach"
                 yield error(card, limits, "detector-position", message, cure)
-            elif loops[key] == _MOST_DETECTORS_PER_LANE + 1:
-                message = f"the 1977 program took {_MOST_DETECTORS_PER_LANE} detectors in a lane"
-                yield warning(card, field, "past-1977-limit", message, "cardsim uses them all")
+            elif loops[key] == dialect.detectors_per_lane + 1:
+                message = f"{dialect.name} took {dialect.detectors_per_lane} detectors in a lane"
+                code = f"past-{dialect.edition}-limit"
+                yield warning(card, field, code, message, "cardsim uses them all")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from cardsim._core.findings import Finding
 from cardsim.texas._input.complaints import error, warning
 from cardsim.texas._input.simulation_cards import (
-    CONTROLS,
+    ALL_CONTROLS,
     LANE_CONTROLS,
     LaneControlCard,
     ParameterCard,
@@ -34,7 +34,10 @@ def check_simulation(deck: SimulationCards, simulation: Simulation) -> Iterator[
         cure = "shorten the time, or lengthen the step"
         yield error(deck.parameters, ParameterCard.measured_min, "too-large", message, cure)
     allowed, needed = _ALLOWED.get(simulation.control, (_SIGNS | _SIGNALS, _SIGNALS))
-    kind, cure = CONTROLS[simulation.control], "correct the lane's control or the intersection's"
+    kind, cure = (
+        ALL_CONTROLS[simulation.control],
+        "correct the lane's control or the intersection's",
+    )
     for control, field in zip(
         simulation.lane_controls, LaneControlCard.controls.fields, strict=False
     ):

@@ -1,197 +1,236 @@
-"""Turns checked cards into a study."""
+"""Turns checked cards into a study. A value takes the field of the same name."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import fields, replace
+from typing import Any, TypeVar
 
 from cardsim.texas import _study as study
-from cardsim.texas._input import built_in_classes
+from cardsim.texas._input import classes
+from cardsim.texas._input.base_cards import TexasCard
+from cardsim.texas._input.geometry_cards import INTERNAL_APPROACH, USUAL_USERS, DemandFields
 from cardsim.texas._input.geometry_reader import ApproachCards, GeometryCards
+from cardsim.texas._input.simulation_cards import CLASSIFIER, NO_PHASE
 from cardsim.texas._input.simulation_reader import PhaseCards, SimulationCards
+from cardsim.texas._input.traffic_cards import VehicleMixCard
 
-_YES, _ON = "YES", "ON"
+T = TypeVar("T")
+
+_ON = "ON"
+_LEAST_RADIUS_FT, _GREATEST_RADIUS_FT = 100, 9999
+# Of a diamond, by the deck's code for its free U-turns.
+_INTERNAL = {0: (4, 5, 12, 13), 1: (1, 11), 2: (6, 16)}
+_ON_THE_RIGHT = (1, 2, 3, 4, 9, 10, 11, 12)
+
+
+def filled(kind: type[T], *sources: TexasCard | Mapping[str, Any], **more: Any) -> T:
+    """A part of the study, from whichever of the sources' values it has a name for."""
+    names = {field.name for field in fields(kind)}  # type: ignore[arg-type]
+    values: dict[str, Any] = {}
+    for source in sources:
+        values |= source._settings() if isinstance(source, TexasCard) else source
+    values = {name: value for name, value in values.items() if name in names} | more
+    return kind(**{name: tuple(v) if isinstance(v, list) else v for name, v in values.items()})
 
 
 def layout_of(deck: GeometryCards) -> study.Layout:
     options = deck.options
-    return study.Layout(
+    return filled(
+        study.Layout,
+        options,
         approaches={each.card.number: _approach(each, deck) for each in deck.approaches},
-        inbound_numbers=tuple(deck.inbound),
-        outbound_numbers=tuple(deck.outbound),
-        arcs=tuple(
-            study.DrawnArc(c.number, c.x_ft, c.y_ft, c.azimuth_deg, c.sweep_deg, c.radius_ft)
-            for c in deck.arcs
-        ),
-        lines=tuple(
-            study.DrawnLine(c.number, c.start_x_ft, c.start_y_ft, c.end_x_ft, c.end_y_ft)
-            for c in deck.lines
-        ),
-        sight_points=tuple(study.SightPoint(c.number, c.x_ft, c.y_ft) for c in deck.sight_points),
+        inbound_numbers=deck.inbound,
+        outbound_numbers=deck.outbound,
+        is_diamond=deck.is_diamond,
+        arcs=[filled(study.DrawnArc, card) for card in deck.arcs],
+        lines=[filled(study.DrawnLine, card) for card in deck.lines],
+        sight_points=[filled(study.SightPoint, card) for card in deck.sight_points],
         has_lane_changing_paths=options.paths == "OPTION1",
-        largest_radius_ft=options.largest_radius_ft,
-        conflict_distance_ft=options.conflict_distance_ft,
-        plotting=study.Plotting(
-            options.plot or "PLOT",
-            options.frames != "SAME",
-            None if options.is_blank("approach_scale") else options.approach_scale,
-            None if options.is_blank("intersection_scale") else options.intersection_scale,
-            options.paper_width_in,
+        largest_radius_ft=min(
+            max(options.largest_radius_ft, _LEAST_RADIUS_FT), _GREATEST_RADIUS_FT
         ),
+        plotting=filled(study.Plotting, options, separate_frames=options.frames != "SAME"),
+        rules=deck.dialect.geometry,
     )
+
+
+def lane_settings(cards: ApproachCards) -> Iterator[dict[str, Any]]:
+    """Each lane's half of its card, with its four turn columns as one text."""
+    for card, at in cards.lanes:
+        lane = {name: each[at] if each else None for name, each in card._settings().items()}
+        letters = [lane.pop(name) or " " for name in ("u_turn", "left", "straight", "right")]
+        users = (lane["users"] or USUAL_USERS).ljust(len(study.User))
+        yield lane | {"turns": "".join(letters), "users": users}
 
 
 def lanes_of(cards: ApproachCards) -> Iterator[study.Lane]:
     edge = 0
-    for number, (card, at) in enumerate(cards.lanes, 1):
-        width = card.width_ft[at]
-        letters = (card.u_turn[at], card.left[at], card.straight[at], card.right[at])
-        yield study.Lane(
-            number,
-            width,
-            # The printouts put the odd half foot on the curb side, though the text says median.
-            edge + (width + 1) // 2,
-            study.Stretch(card.first_begin_ft[at], card.first_end_ft[at]),
-            study.Stretch(card.second_begin_ft[at], card.second_end_ft[at]),
-            frozenset(turn for turn in study.Turn if letters[turn]),
-            card.percent_entering[at],
+    for number, lane in enumerate(lane_settings(cards), 1):
+        yield filled(
+            study.Lane,
+            lane,
+            number=number,
+            edge_ft=edge,
+            first=study.Stretch(lane["first_begin_ft"], lane["first_end_ft"]),
+            second=study.Stretch(lane["second_begin_ft"], lane["second_end_ft"]),
+            turns=frozenset(turn for turn in study.Turn if turn.letter in lane["turns"]),
+            users=frozenset(user for user in study.User if user in lane["users"]),
         )
-        edge += width
+        edge += lane["width_ft"]
 
 
-def _approach(cards: ApproachCards, deck: GeometryCards) -> study.Approach:
-    card = cards.card
-    return study.Approach(
-        card.number,
-        card.azimuth_deg,
-        card.x_ft,
-        card.y_ft,
-        card.speed_limit_mph,
-        card.straight_deg,
-        card.u_turn_deg,
-        tuple(lanes_of(cards)),
-        _demand(cards, deck) if card.number in deck.inbound else None,
+def is_internal(number: int, deck: GeometryCards) -> bool:
+    lanes = deck.free_u_turn_lanes
+    return deck.is_diamond and any(
+        number in numbers for code, numbers in _INTERNAL.items() if code & lanes == code
     )
 
 
-def _demand(cards: ApproachCards, deck: GeometryCards) -> study.Demand:
-    card, classes = cards.card, deck.vehicle_classes
-    usual_mix = built_in_classes.built_in(deck.is_later).percent_by_class
-    # An approach with no traffic needs no mix, whatever the number of classes.
-    mix = cards.mix.percent[:classes] if cards.mix else (*usual_mix, *[0.0] * classes)[:classes]
-    return study.Demand(
-        study.Distribution(card.distribution or study.Distribution.CONSTANT),
-        card.volume_vph,
-        card.parameter,
-        card.mean_speed_mph,
-        card.speed_85_mph,
-        dict(zip(deck.outbound, card.percent_to[: len(deck.outbound)], strict=True)),
-        tuple(mix),
-        cards.mix is not None,
-        cards.lane_cards[0].seed[0] if deck.is_later else 0,
+def destinations(card: DemandFields, deck: GeometryCards) -> dict[int, float]:
+    """The seventh and eighth outbound approaches take over the columns of the first two."""
+    shares, count = list(card.percent_to), len(deck.outbound)
+    moved = max(count - len(shares), 0)
+    shares = [*[0.0] * moved, *shares[moved:], *shares[:moved]]
+    return dict(zip(deck.outbound, shares, strict=False))
+
+
+def _approach(cards: ApproachCards, deck: GeometryCards) -> study.Approach:
+    card, lanes = cards.card, list(lanes_of(cards))
+    demand, periods, seed = None, [], 0
+    if card.number in deck.inbound:
+        by_lane = {"percent_by_lane": [lane.percent_entering for lane in lanes]}
+        demand = _demand(card, cards.mix, deck, deck.traffic_options._settings() | by_lane)
+        # With no mix of its own the first period has the approach's, and a later one the usual.
+        periods = [
+            _demand(each.card, each.mix or ([] if at else cards.mix), deck, {})
+            for at, each in enumerate(cards.periods)
+        ]
+        periods = [replace(p, percent_by_lane=p.percent_by_lane[: len(lanes)]) for p in periods]
+        given = next(lane_settings(cards))["seed"] or 0
+        usual = deck.dialect.seeds[deck.inbound.index(card.number)]
+        seed = given if given > 0 and demand.volume_vph else usual
+    side = card._settings()["side"] or "LR"[card.number in _ON_THE_RIGHT]
+    return filled(
+        study.Approach,
+        card,
+        side=side if deck.is_diamond else "",
+        is_internal=is_internal(card.number, deck),
+        lanes=lanes,
+        demand=demand,
+        periods=periods,
+        seed=seed,
+    )
+
+
+def _demand(
+    card: DemandFields, mix: Sequence[VehicleMixCard], deck: GeometryCards, more: Mapping[str, Any]
+) -> study.Demand:
+    has_traffic = card.distribution not in ("", INTERNAL_APPROACH)
+    return filled(
+        study.Demand,
+        more,
+        card,
+        distribution=study.Distribution(card.distribution if has_traffic else "CONSTAN"),
+        volume_vph=card.volume_vph if has_traffic else 0,
+        percent_to=destinations(card, deck),
+        percent_by_class=classes.vehicle_mix(mix, deck),
     )
 
 
 def traffic_of(deck: GeometryCards) -> study.Traffic:
-    options, switches = deck.traffic_options, deck.class_options
-    usual, count = built_in_classes.built_in(deck.is_later), options.driver_classes
-    drivers: tuple[study.DriverClass, ...] = built_in_classes.DRIVERS
-    if deck.drivers:
-        factors, times = deck.drivers
-        drivers = tuple(map(study.DriverClass, factors.values[:count], times.values[:count]))
-    vehicles = tuple(study.VehicleClass(*row) for row in zip(*deck.vehicles, strict=True))
-    return study.Traffic(
-        options.minutes,
-        options.least_headway_s,
-        options.percent_left_in_median_lane,
-        options.percent_right_in_curb_lane,
-        vehicles or usual.vehicles,
-        drivers,
-        tuple(tuple(card.percent[:count]) for card in deck.driver_mix) or usual.driver_mix,
-        has_own_driver_mix=bool(deck.driver_mix),
-        has_own_vehicles=bool(vehicles),
-        has_own_drivers=bool(deck.drivers),
-        logged_vehicle_classes=tuple(
-            answer == _YES for answer in switches.log_vehicle_class[: deck.vehicle_classes]
-        ),
-        logged_driver_classes=tuple(answer == _YES for answer in switches.log_driver_class[:count]),
-        special_vehicles=tuple(
-            study.SpecialVehicle(
-                card.entry_s,
-                card.vehicle_class,
-                card.driver_class,
-                card.desired_speed_fps,
-                card.to_approach,
-                card.approach,
-                card.lane,
-                bool(card.log),
-            )
-            for card in deck.special_vehicles
-        ),
+    return filled(
+        study.Traffic,
+        deck.traffic_options,
+        vehicle_classes=[
+            filled(study.VehicleClass, each) for each in classes.vehicle_classes(deck)
+        ],
+        driver_classes=[filled(study.DriverClass, each) for each in classes.driver_classes(deck)],
+        special_vehicles=[filled(study.SpecialVehicle, card) for card in deck.special_vehicles],
+        generator=deck.dialect.generator,
     )
 
 
 def simulation_of(deck: SimulationCards) -> study.Simulation:
-    card = deck.parameters
-    control = study.Control(card.control)
-    return study.Simulation(
-        deck.title.title,
-        card.start_up_min,
-        card.measured_min,
-        card.step_s,
-        card.slow_speed_mph,
-        card.queue_gap_ft,
-        card.spacing_exponent,
-        card.speed_exponent,
-        card.sensitivity,
-        card.lead_s,
-        card.lag_s,
-        card.hesitation_s if deck.is_later else 0.0,
-        control,
-        tuple(map(study.LaneControl, deck.lane_controls.controls[: deck.lane_controls._items])),
-        tuple(_cams(deck)),
-        tuple(
-            _phase(phase, control is study.Control.SEMI_ACTUATED and phase is deck.phases[0])
-            for phase in deck.phases
-        ),
-        tuple(
-            study.Detector(
-                each.number,
-                each.kind == "PRESENCE",
-                each.begin_ft,
-                each.end_ft,
-                each.approach,
-                tuple(each.lanes[: each.lane_count]),
-            )
-            for each in deck.detectors
-        ),
-        prints_movements=card.print_movements == _YES,
-        prints_approaches=card.print_approaches == _YES,
-        punches=card.punch == _YES,
-        writes_tape=card.tape not in ("", "NO"),
+    phases = given_phases(deck)
+    if deck.dialect.resets_phases:
+        phases = [_reset(phase, phases) for phase in phases]
+    return filled(
+        study.Simulation,
+        deck.title,
+        deck.parameters,
+        control=deck.control,
+        lane_controls=list(map(study.LaneControl, deck.lane_controls._settings()["controls"])),
+        cams=list(_cams(deck)),
+        phases=phases,
+        detectors=[
+            filled(study.Detector, card, senses_presence=card.kind == "PRESENCE")
+            for card in (each.card for each in deck.detectors)
+            if card.kind != CLASSIFIER
+        ],
     )
 
 
 def _cams(deck: SimulationCards) -> Iterator[study.Cam]:
-    shown: tuple[str, ...] = ()
+    shown: list[str] = []
     for card in deck.cams:
-        punched = tuple(card.indications[: card._items])
-        shown = tuple(new or old for new, old in zip(punched, shown or punched, strict=True))
-        yield study.Cam(card.phase, card.seconds, shown, punched)
+        punched = [code.replace(NO_PHASE, "AR") for code in card._settings()["indications"]]
+        shown = [new or old for new, old in zip(punched, shown or punched, strict=True)]
+        yield filled(study.Cam, card, indications=shown)
+
+
+def given_phases(deck: SimulationCards) -> list[study.Phase]:
+    has_main_street = deck.control is study.Control.SEMI_ACTUATED
+    return [_phase(each, has_main_street and not at) for at, each in enumerate(deck.phases)]
 
 
 def _phase(cards: PhaseCards, is_main_street: bool) -> study.Phase:
     """The main street of a semi-actuated signal has the settings of the report's Table 5.3."""
-    card, is_actuated = cards.card, not is_main_street
-    return study.Phase(
-        card.number,
-        card.initial_s,
-        card.extension_s * is_actuated,
-        card.amber_s,
-        card.all_red_s,
-        card.maximum_s * is_actuated,
-        may_skip=is_actuated and card.skip == _ON,
-        on_recall=is_main_street or card.recall == _ON,
-        is_minor_movement=is_actuated and card.minor_movement == _YES,
-        is_dual_left=is_actuated and card.dual_left == _YES,
+    card = cards.card
+    phase = filled(
+        study.Phase,
+        card,
+        may_skip=card.skip == _ON,
+        on_recall=card.recall == _ON,
         needs_all_detectors=card.connection == "AND",
-        detectors=tuple(cards.detectors) if is_actuated else (),
-        next_phases=tuple(cards.next_phases),
+        detectors=cards.detectors,
+    )
+    if not is_main_street:
+        return phase
+    return replace(
+        phase,
+        extension_s=0.0,
+        maximum_s=0.0,
+        may_skip=False,
+        on_recall=True,
+        minor_movement=False,
+        dual_left=False,
+        detectors=(),
+    )
+
+
+def _reset(phase: study.Phase, phases: Sequence[study.Phase]) -> study.Phase:
+    """Version 6 times dual lefts by their single lefts, and a rest in red by nothing."""
+    if phase.rests_in_red:
+        return replace(
+            phase,
+            initial_s=0.0,
+            extension_s=0.0,
+            amber_s=0.0,
+            all_red_s=0.0,
+            maximum_s=0.0,
+            may_skip=True,
+            on_recall=False,
+            minor_movement=False,
+            dual_left=False,
+            needs_all_detectors=True,
+        )
+    singles = [each for each in phases if each.number - phase.number in (1, 2)]
+    if not (phase.dual_left and singles):
+        return phase
+    least_green = min(each.initial_s + each.extension_s for each in singles)
+    return replace(
+        phase,
+        initial_s=round(least_green - phase.extension_s, 6),
+        amber_s=max(each.amber_s for each in singles),
+        all_red_s=max(each.all_red_s for each in singles),
+        maximum_s=min(each.maximum_s for each in singles),
     )

@@ -1,81 +1,106 @@
 """Checks of the demand, the classes and the special vehicles."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from cardsim._core.findings import Finding
-from cardsim.texas._input import built_in_classes
-from cardsim.texas._input.complaints import error, hundred, warning
-from cardsim.texas._input.geometry_cards import ApproachCard, LaneCard, TrafficOptionsCard
-from cardsim.texas._input.geometry_reader import ApproachCards, GeometryCards
-from cardsim.texas._input.studies import lanes_of
-from cardsim.texas._input.traffic_cards import SpecialVehicleCard
+from cardsim._core.findings import Finding, Severity
+from cardsim.texas._input.built_in_classes import DRIVERS
+from cardsim.texas._input.complaints import complaint, error, hundred, warning
+from cardsim.texas._input.geometry_cards import (
+    INTERNAL_APPROACH,
+    DemandFields,
+    LaneCard,
+    TrafficOptionsCard,
+)
+from cardsim.texas._input.geometry_reader import ApproachCards, GeometryCards, joined
+from cardsim.texas._input.studies import is_internal, lanes_of
+from cardsim.texas._input.traffic_cards import (
+    WITH_BODIES,
+    SpecialVehicleCard,
+    TrafficPeriodCard,
+    VehicleMixCard,
+)
 
 MOST_VEHICLES = 500_000
 _SLOWEST_MPH = 5
 _LEAST_GAMMA_SHAPE = 0.1
+# Version 6 draws a number for each unit of an Erlang or gamma parameter.
+_GREATEST_SHAPE = 1000
 
 
 def check_traffic(deck: GeometryCards) -> Iterator[Finding]:
-    inbound = [each for each in deck.approaches if each.card.number in deck.inbound]
-    for cards in inbound:
-        if cards.card.volume_vph:
-            yield from _headways(cards.card)
-            yield from _speeds(cards.card)
-            yield from _shares(cards, deck)
+    vehicles, minutes = 0, deck.traffic_options.minutes
+    for cards in (each for each in deck.approaches if each.card.number in deck.inbound):
+        if cards.card.volume_vph and cards.card.distribution != INTERNAL_APPROACH:
+            yield from _demand(cards.card, cards.mix, deck, Severity.ERROR)
+            yield from _entry_lanes(cards, deck)
+        yield from _periods(cards, deck)
+        periods = sum(each.card.volume_vph * each.card.minutes for each in cards.periods)
+        vehicles += periods if cards.periods else cards.card.volume_vph * minutes
     yield from _classes(deck)
     for card in deck.special_vehicles:
         yield from _special_vehicle(card, deck)
-    vehicles = sum(each.card.volume_vph for each in inbound) * deck.traffic_options.minutes // 60
-    if vehicles > MOST_VEHICLES:
-        message = f"this asks for {vehicles:,} vehicles, and the limit is {MOST_VEHICLES:,}"
+    if vehicles // 60 > MOST_VEHICLES:
+        message = f"this asks for {vehicles // 60:,} vehicles, and the limit is {MOST_VEHICLES:,}"
         cure = "shorten the time, and run several seeds"
         yield error(deck.traffic_options, TrafficOptionsCard.minutes, "too-large", message, cure)
 
 
-def _headways(card: ApproachCard) -> Iterator[Finding]:
-    mean, value = 3600 / card.volume_vph, card.parameter
-    widest = mean / math.sqrt(3)
+def _demand(
+    card: DemandFields, mix: Sequence[VehicleMixCard], deck: GeometryCards, of_sums: Severity
+) -> Iterator[Finding]:
+    yield from _headways(card, deck.dialect.passable)
+    yield from _speeds(card)
+    fields = DemandFields.percent_to.fields[: len(deck.outbound)]
+    yield from hundred(card, fields, map(card._value, fields), "the destinations", of_sums)
+    if mix:
+        yield from hundred(mix[0], None, joined(mix, "percent"), "the classes", of_sums)
+    elif deck.vehicle_classes != len(deck.dialect.classes.vehicles):
+        message = f"there is no built-in mix of {deck.vehicle_classes} vehicle classes"
+        cure = "punch YES, and add a vehicle mix card"
+        yield complaint(of_sums, card, DemandFields.own_mix, "classes-needed", message, cure)
+
+
+def _headways(card: DemandFields, passable: Severity) -> Iterator[Finding]:
+    mean, value, most = 3600 / card.volume_vph, card.parameter, _GREATEST_SHAPE
+    widest = {"LOGNRML": 10 * mean, "UNIFORM": mean / math.sqrt(3)}.get(card.distribution, 0)
+    spread = (0 < value <= widest, f"it must be above 0 and at most {widest:.2f} s")
     is_valid, rule = {
-        "ERLANG": (value >= 1 and value.is_integer(), "K must be a whole number from 1 up"),
-        "GAMMA": (value >= _LEAST_GAMMA_SHAPE, f"it must be at least {_LEAST_GAMMA_SHAPE}"),
-        "LOGNRML": (0 < value <= 10 * mean, f"it must be above 0 and at most {10 * mean:.2f} s"),
+        "ERLANG": (
+            1 <= value <= most and value.is_integer(),
+            f"K must be a whole number from 1 to {most:,}",
+        ),
+        "GAMMA": (
+            _LEAST_GAMMA_SHAPE <= value <= most,
+            f"it must be {_LEAST_GAMMA_SHAPE} to {most:,}",
+        ),
+        "LOGNRML": spread,
         "SNEGEXP": (value < mean, f"the shift must be below the mean headway of {mean:.2f} s"),
-        "UNIFORM": (0 < value <= widest, f"it must be above 0 and at most {widest:.2f} s"),
+        "UNIFORM": spread,
     }.get(card.distribution, (True, ""))
-    if not card.distribution:
+    if card.distribution in ("", INTERNAL_APPROACH):
         message, cure = "the approach has a volume but no distribution", "name one, such as NEGEXP"
-        yield error(card, ApproachCard.distribution, "out-of-range", message, cure)
+        yield error(card, DemandFields.distribution, "out-of-range", message, cure)
     elif not is_valid:
         message = f"it is {value:g}, but for {card.distribution} {rule}"
         cure = "correct the parameter or the volume"
-        yield error(card, ApproachCard.parameter, "headway-parameter", message, cure)
+        severity = passable if 0 < widest < value <= 100 * mean else Severity.ERROR
+        yield complaint(severity, card, DemandFields.parameter, "headway-parameter", message, cure)
 
 
-def _speeds(card: ApproachCard) -> Iterator[Finding]:
+def _speeds(card: DemandFields) -> Iterator[Finding]:
     if card.mean_speed_mph < _SLOWEST_MPH:
         message = f"it is {card.mean_speed_mph:g}, but must be at least {_SLOWEST_MPH}"
         cure = "punch the mean desired speed"
-        yield error(card, ApproachCard.mean_speed_mph, "out-of-range", message, cure)
+        yield error(card, DemandFields.mean_speed_mph, "out-of-range", message, cure)
     elif card.speed_85_mph < card.mean_speed_mph:
         message = f"{card.speed_85_mph:g} is below the mean of {card.mean_speed_mph:g} mph"
         cure = "make it the mean or more"
-        yield error(card, ApproachCard.speed_85_mph, "speeds-reversed", message, cure)
+        yield error(card, DemandFields.speed_85_mph, "speeds-reversed", message, cure)
 
 
-def _shares(cards: ApproachCards, deck: GeometryCards) -> Iterator[Finding]:
-    card, count = cards.card, len(deck.outbound)
-    fields = ApproachCard.percent_to.fields[:count]
-    yield from hundred(card, fields, card.percent_to[:count], "the destinations")
-    if cards.mix:
-        yield from hundred(
-            cards.mix, None, cards.mix.percent[: deck.vehicle_classes], "the classes"
-        )
-    elif deck.vehicle_classes != len(built_in_classes.built_in(deck.is_later).vehicles):
-        message = f"there is no built-in mix of {deck.vehicle_classes} vehicle classes"
-        cure = "punch YES, and add a vehicle mix card"
-        yield error(card, ApproachCard.own_mix, "classes-needed", message, cure)
-    lanes = list(lanes_of(cards))
+def _entry_lanes(cards: ApproachCards, deck: GeometryCards) -> Iterator[Finding]:
+    card, lanes = cards.card, list(lanes_of(cards))
     shares = [lane.percent_entering for lane in lanes]
     first = LaneCard.percent_entering.fields[0]
     yield from hundred(cards.lane_cards[0], first, shares, f"the lanes of approach {card.number}")
@@ -90,19 +115,46 @@ def _shares(cards: ApproachCards, deck: GeometryCards) -> Iterator[Finding]:
             yield warning(lane_card, field, "lane-overloaded", message, "check the volume")
 
 
+def _periods(cards: ApproachCards, deck: GeometryCards) -> Iterator[Finding]:
+    kind, elapsed, minutes = TrafficPeriodCard, 0, deck.traffic_options.minutes
+    for at, period in enumerate(cards.periods):
+        card, elapsed = period.card, elapsed + period.card.minutes
+        if card.volume_vph:
+            mix = period.mix or ([] if at else cards.mix)
+            yield from _demand(card, mix, deck, Severity.WARNING)
+            fields = kind.percent_by_lane.fields[: cards.card.lanes]
+            yield from hundred(card, fields, map(card._value, fields), "the lanes")
+        elif any(later.card.volume_vph for later in cards.periods[at:]):
+            message = (
+                "version 6 loses its place after a period with no traffic, so cardsim's vehicles "
+                "are not the ones that it gave"
+            )
+            yield warning(card, kind.volume_vph, "empty-period", message, "give it a small volume")
+        if elapsed - card.minutes <= minutes < elapsed:
+            message = f"the periods last {elapsed} min by here, and the traffic only {minutes}"
+            yield error(card, kind.minutes, "out-of-range", message, "shorten a period")
+
+
 def _classes(deck: GeometryCards) -> Iterator[Finding]:
-    options = deck.traffic_options
-    for card in deck.driver_mix:
+    options, kind = deck.traffic_options, TrafficOptionsCard
+    for card in deck.classes.driver_mix:
         yield from hundred(card, None, card.percent[: options.driver_classes], "the classes")
-    usual = len(built_in_classes.built_in(deck.is_later).vehicles)
+    usual = len(deck.dialect.classes.vehicles)
     for field, count, built_in, has_own, noun in (
-        (TrafficOptionsCard.vehicle_classes, deck.vehicle_classes, usual, deck.vehicles, "vehicle"),
-        (TrafficOptionsCard.driver_classes, options.driver_classes, 3, deck.drivers, "driver"),
+        (kind.vehicle_classes, deck.vehicle_classes, usual, deck.classes.vehicles, "vehicle"),
+        (kind.driver_classes, options.driver_classes, len(DRIVERS), deck.classes.drivers, "driver"),
     ):
-        if count != built_in and not (has_own and deck.driver_mix):
+        if count != built_in and not (has_own and deck.classes.driver_mix):
             message = f"{built_in} {noun} classes are built in, not {count}"
             cure = f"give the {noun} cards and the driver mix, with YES on the class options card"
             yield error(options, field, "classes-needed", message, cure)
+    if deck.classes.vehicles and options._settings()["vehicle_attributes"] not in (
+        0,
+        6,
+        WITH_BODIES,
+    ):
+        message, cure = f"vehicles have 6 or {WITH_BODIES} attributes", "punch one of the two"
+        yield error(options, kind.vehicle_attributes, "out-of-range", message, cure)
 
 
 def _special_vehicle(card: SpecialVehicleCard, deck: GeometryCards) -> Iterator[Finding]:
@@ -118,7 +170,11 @@ def _special_vehicle(card: SpecialVehicleCard, deck: GeometryCards) -> Iterator[
         (kind.vehicle_class, range(1, deck.vehicle_classes + 1), "a vehicle class"),
         (kind.driver_class, range(1, deck.traffic_options.driver_classes + 1), "a driver class"),
         (kind.to_approach, deck.outbound, "an outbound approach"),
-        (kind.approach, deck.inbound, "an inbound approach"),
+        (
+            kind.approach,
+            [n for n in deck.inbound if not is_internal(n, deck)],
+            "an inbound approach",
+        ),
         (kind.lane, lanes or [card.lane], "a lane in which traffic can enter"),
     ):
         if card._value(field) not in allowed:

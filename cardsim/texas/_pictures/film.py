@@ -8,7 +8,7 @@ import numpy as np
 from cardsim._core.pictures.drawing import BLUE, GREEN, SKY
 from cardsim._core.pictures.illustrator import Film, Subject
 from cardsim.texas._geometry.curves import heading_of, locate, point_on
-from cardsim.texas._geometry.plan import intersection_extent, whole_extent
+from cardsim.texas._geometry.extents import intersection_extent, whole_extent
 from cardsim.texas._report.result import Result
 from cardsim.texas._results import Results
 

@@ -5,20 +5,25 @@ from collections.abc import Iterator
 from cardsim._core.result import Row
 from cardsim.texas._geometry.conflicts import conflicts_along
 from cardsim.texas._geometry.plan import Plan
-from cardsim.texas._study import SIGHT_SECTION_FT, Layout, Turn
+from cardsim.texas._report.edition import Tables
+from cardsim.texas._study import SIGHT_SECTION_FT, Layout, Study, User
 
-Tables = dict[str, list[Row]]
+_ECHOED = ("layout", "lanes", "arcs", "lines", "sight_points", "images")
 
 
-def geometry_tables(layout: Layout, plan: Plan) -> Tables:
-    along = conflicts_along(plan.paths, plan.conflicts)
+def echoed(study: Study, *names: str) -> Tables:
+    return {name: [dict(row) for row in study.echo[name]] for name in names}
+
+
+def geometry_tables(study: Study, plan: Plan) -> Tables:
+    layout, along = study.layout, conflicts_along(plan.paths, plan.conflicts)
+    scales = {
+        "approach_scale_ft_per_in": plan.approach_scale_ft_per_in,
+        "intersection_scale_ft_per_in": plan.intersection_scale_ft_per_in,
+    }
     return {
-        "layout": list(_approaches(layout)),
-        "lanes": list(_lanes(layout)),
-        "arcs": [arc._asdict() for arc in layout.arcs],
-        "lines": [line._asdict() for line in layout.lines],
-        "sight_points": [point._asdict() for point in layout.sight_points],
-        "geometry_options": [_options(layout, plan)],
+        **echoed(study, *_ECHOED),
+        "geometry_options": [{**study.echo["geometry_options"][0], **scales}],
         "sight_distances": list(_sight_distances(layout, plan)),
         "paths": list(_paths(plan, along)),
         "conflicts": list(_conflicts(plan, along)),
@@ -34,55 +39,6 @@ def geometry_tables(layout: Layout, plan: Plan) -> Tables:
                 "conflicts": len(plan.conflicts),
             }
         ],
-    }
-
-
-def _approaches(layout: Layout) -> Iterator[Row]:
-    for approach in layout.approaches.values():
-        yield {
-            "approach": approach.number,
-            "direction": "inbound" if approach.demand else "outbound",
-            "azimuth_deg": approach.azimuth_deg,
-            "x_ft": approach.x_ft,
-            "y_ft": approach.y_ft,
-            "speed_limit_mph": approach.speed_limit_mph,
-            "straight_deg": approach.straight_deg,
-            "u_turn_deg": approach.u_turn_deg,
-            "lanes": len(approach.lanes),
-        }
-
-
-def _lanes(layout: Layout) -> Iterator[Row]:
-    inbound = 0
-    for serial, (approach, lane) in enumerate(layout.lanes(), 1):
-        inbound += approach.demand is not None
-        yield {
-            "approach": approach.number,
-            "lane": lane.number,
-            "serial": serial,
-            "inbound_serial": inbound if approach.demand else 0,
-            "width_ft": lane.width_ft,
-            "first_begin_ft": lane.first.begin_ft,
-            "first_end_ft": lane.first.end_ft,
-            "second_begin_ft": lane.second.begin_ft,
-            "second_end_ft": lane.second.end_ft,
-            "turns": "".join(turn.letter if turn in lane.turns else " " for turn in Turn),
-        }
-
-
-def _options(layout: Layout, plan: Plan) -> Row:
-    plotting = layout.plotting
-    return {
-        "paths": "OPTION1" if layout.has_lane_changing_paths else "PRIMARY",
-        "pen": {"PLOT": "BALL POINT PEN", "PLOTI": "INK PEN"}.get(plotting.pen, ""),
-        "frames": "SEPARATE FRAMES" if plotting.separate_frames else "THE SAME FRAME",
-        "given_approach_scale_ft_per_in": plotting.approach_scale_ft_per_in,
-        "given_intersection_scale_ft_per_in": plotting.intersection_scale_ft_per_in,
-        "largest_radius_ft": layout.largest_radius_ft,
-        "conflict_distance_ft": layout.conflict_distance_ft,
-        "paper_width_in": plotting.paper_width_in,
-        "approach_scale_ft_per_in": plan.approach_scale_ft_per_in,
-        "intersection_scale_ft_per_in": plan.intersection_scale_ft_per_in,
     }
 
 
@@ -115,6 +71,7 @@ def _paths(plan: Plan, along: dict[int, list[int]]) -> Iterator[Row]:
             "conflict_numbers": along[path.number],
             "is_primary": path.is_primary,
             "changes_lanes": path.changes_lanes,
+            "users": "".join(user if user in path.users else " " for user in User),
         }
 
 

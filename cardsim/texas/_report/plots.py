@@ -14,8 +14,9 @@ from matplotlib.lines import Line2D
 from cardsim._core.findings import counted
 from cardsim._core.pictures.drawing import wrapped
 from cardsim.texas._geometry.curves import heading_of, locate, point_on
+from cardsim.texas._geometry.extents import intersection_extent, whole_extent
 from cardsim.texas._geometry.paths import Path
-from cardsim.texas._geometry.plan import Plan, intersection_extent, whole_extent
+from cardsim.texas._geometry.plan import Plan
 from cardsim.texas._study import Approach, Lane, Layout, Turn
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -92,11 +93,13 @@ def _roads(axes: Axes, layout: Layout) -> None:
             [*map(heading_of, azimuths)]
         )
         axes.plot(points.real, points.imag, color="black", linewidth=0.8)
-    for _, x, y, end_x, end_y in layout.lines:
-        axes.plot((x, end_x), (y, end_y), color="black", linewidth=0.8)
-    for number, x, y in layout.sight_points:
-        axes.plot(x, y, "k^")
-        axes.annotate(f"sight point {number}", (x, y), (5, 5), textcoords="offset points")
+    for line in layout.lines:
+        xs, ys = (line.start_x_ft, line.end_x_ft), (line.start_y_ft, line.end_y_ft)
+        axes.plot(xs, ys, color="black", linewidth=0.8)
+    for point in layout.sight_points:
+        place = point.x_ft, point.y_ft
+        axes.plot(*place, "k^")
+        axes.annotate(f"sight point {point.number}", place, (5, 5), textcoords="offset points")
 
 
 def _close_up(

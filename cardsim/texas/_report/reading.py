@@ -1,99 +1,180 @@
-"""Reads a TEXAS printout back into named figures."""
+"""Reads a TEXAS printout back into named figures. Each page's banner says whose layout it has."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import takewhile
 
-from cardsim._core.printout.figures import FigureNamer, Labels, ReadLine
+from cardsim._core.printout.figures import Figure, FigureNamer, Labels, ReadLine
 from cardsim._core.printout.layout import Block, Slot, Template
 from cardsim._core.printout.parsing import Match
 from cardsim._core.printout.scanned import Scanned, pattern_of, squeezed
 from cardsim.texas._input.shapes import BANNER
-from cardsim.texas._report import geometry_layouts as geometry
-from cardsim.texas._report import simulation_layouts as simulation
-from cardsim.texas._report import traffic_layouts as traffic
-from cardsim.texas._report.version_6_wording import MARK, reworded
+from cardsim.texas._report.edition import DVPRO, GEOPRO, SIMPRO, Edition, is_continuation
+from cardsim.texas._report.editions import OF_1977, VERSION_6
 
-_Sections = Mapping[Block, Sequence[Block]]
-
-_PROCESSORS: dict[str, tuple[str, Block, _Sections]] = {
-    "GEOMETRY": ("GEOPRO", geometry.PAGE, geometry.SECTIONS),
-    "DRIVER-VEHICLE": ("DVPRO", traffic.PAGE, traffic.SECTIONS),
-    "SIMULATION": ("SIMPRO", simulation.PAGE, simulation.SECTIONS),
-}
-# The first line of each of these opens the figures of one thing.
-_OPENERS: dict[Block, str] = {
-    geometry.PATH: "path",
-    geometry.PATH_OF_VERSION_6: "path",
-    traffic.APPROACH: "approach",
-    traffic.STATISTICS_OF: "approach",
-    simulation.MAIN_STREET: "phase",
-    simulation.PHASE: "phase",
-    simulation.DETECTOR: "detector",
-}
-
-TITLE = geometry.PAGE.templates[2]
-_MARGINS = {"SIMULATION": 6}
+_PROCESSORS = {"GEOMETRY": GEOPRO, "DRIVER-VEHICLE": DVPRO, "SIMULATION": SIMPRO}
+_VERSION = re.compile(r"\((V\d\.\d\d)\)")
+_TIME_STAMP = re.compile(r" *\d\d-[A-Z]{3}-\d{4} \d\d:\d\d:\d\d$")
+# DVPRO's last word to the console, which strays into its listing.
+_STRAY = re.compile(r" ?Driver-Vehicle Processor input data listing on")
+# The lines of these tables belong to no one thing, such as a path or a phase.
+_OF_THE_WHOLE = ("totals", "system", "parameters")
 
 
 def read_printout(texts: Sequence[str]) -> list[ReadLine]:
+    banner = next((text for text in texts if BANNER.search(text)), "")
+    reader, namer = _Reader(GEOPRO, _edition_of(banner)), FigureNamer()
     lines: list[ReadLine] = []
-    namer, (program, page, sections) = FigureNamer(), _PROCESSORS["GEOMETRY"]
-    blocks: Sequence[Block] = ()
-    section: Labels = ()
-    thing: Labels = ()
-    awaits_title = False
-    for number, (printed, text) in enumerate(_in_words_of_1977(texts), 1):
-        if (banner := BANNER.search(text)) and _PROCESSORS[banner[1]][0] != program:
-            program, page, sections = _PROCESSORS[banner[1]]
-            blocks, section, thing = next(iter(sections.values())), (), ()
-        match = _match(text, [page], 1) or _match(text, sections, 1)
-        if match and match.block in sections:
-            blocks, section, thing = sections[match.block], _section(match), ()
-        match = match or _match(text, blocks)
-        if match and match.block in _OPENERS and match.template is match.block.templates[0]:
-            thing = ((_OPENERS[match.block], match.slots[0][1]),)
-        elif match and match.block.table in ("totals", "system", "parameters"):
-            thing = ()
-        place = (("program", program), *section, *thing)
-        if match and match.block is simulation.SYSTEM:
-            place = place[:1]
-        figures = namer.figures(match) if match else ()
-        template = match.template if match else None
-        if text.strip() and "COPYRIGHT" not in text:
-            template = template or (TITLE if awaits_title and not banner else None)
-            awaits_title = bool(banner or (match and match.block is simulation.TITLES))
-        lines.append(ReadLine(number, printed, place, template, figures))
+    for number, text in enumerate(texts, 1):
+        if found := BANNER.search(text):
+            name, edition = _PROCESSORS[found[1]], _edition_of(text)
+            if (name, edition) != (reader.name, reader.edition) or not lines:
+                reader = _Reader(name, edition)
+                # The form feed between two listings belongs to neither.
+                lines = lines[:-1] if lines and edition.between and not lines[-1].text else lines
+            reader.align(text, found.start())
+        if not _STRAY.match(text):
+            lines.append(reader.read(number, text, namer))
+    # The stray line may have stood after the blank ones that end a listing.
+    while lines and not lines[-1].text.strip():
+        lines.pop()
     return lines
 
 
-def _in_words_of_1977(texts: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Each line as it was printed, and as the layouts have it."""
-    is_later, surplus = False, 0
-    for text in texts:
-        if banner := BANNER.search(text):
-            # One that has lost its spacing is left as it is until it is read as a scan.
+def edition_of(lines: Iterable[ReadLine]) -> Edition:
+    return _edition_of(_first_banner(lines))
+
+
+def version_of(lines: Iterable[ReadLine]) -> str:
+    """Such as V6.00. The printouts of 1977 name none."""
+    found = _VERSION.search(_first_banner(lines))
+    return found[1] if found else ""
+
+
+def is_title(line: ReadLine) -> bool:
+    slots = line.template.slots if line.template else ()
+    return len(slots) == 1 and slots[0].name.endswith("title")
+
+
+def _first_banner(lines: Iterable[ReadLine]) -> str:
+    return next((line.text for line in lines if BANNER.search(line.text)), "")
+
+
+def _edition_of(banner: str) -> Edition:
+    return VERSION_6 if _VERSION.search(banner) else OF_1977
+
+
+class _Reader:
+    """Follows one listing from section to section."""
+
+    def __init__(self, name: str, edition: Edition) -> None:
+        self.name, self.edition, self._listing = name, edition, edition.listings[name]
+        self._grid = self._listing.grid_reader and self._listing.grid_reader()
+        self._blocks = next(iter(self._listing.sections.values()))
+        self._section: Labels = ()
+        self._thing: Labels = ()
+        self._last: Match | None = None
+        self._free_lines: list[Template] = []
+        self._surplus = 0
+
+    def align(self, banner: str, column: int) -> None:
+        """A file may have gained a column for carriage control, or lost its first."""
+        is_spaced = "  " in banner[2:]
+        self._surplus = column - self._listing.margin if is_spaced else 0
+
+    def read(self, number: int, printed: str, namer: FigureNamer) -> ReadLine:
+        text = self._as_laid_out(printed)
+        template, figures = self._recognised(text, namer) if text.strip() else (None, ())
+        if not text.strip() and not isinstance(text, Scanned):
+            del self._free_lines[:1]
+        place = (("program", self.name), *self._section, *self._thing)
+        return ReadLine(number, text, place, template, figures)
+
+    def _as_laid_out(self, printed: str) -> str:
+        text: str = " " + printed if self._surplus == -1 else printed
+        is_banner = BANNER.search(text) is not None
+        if self.edition.has_carriage_control:
             is_spaced = "  " in text[2:]
-            is_later = bool(MARK.search(text)) and (is_spaced or isinstance(text, Scanned))
-            surplus = banner.start() - _MARGINS.get(banner[1], 1) if is_spaced else 0
-        if surplus == 1 and is_later:
-            # Version 6 wrote form feeds and kept a blank column 1 as well.
-            text = type(text)(text[:1] + text[2:])
-        elif surplus == -1:
-            # The control column was cut off.
-            text = type(text)(" " + text)
-        if banner and is_spaced and text[:1] == " ":
-            text = type(text)("1" + text[1:])
-        yield text, reworded(text) if is_later else text
+            text = "1" + text[1:] if is_banner and is_spaced and text[:1] == " " else text
+        else:
+            text = text[1:] if self._surplus == 1 or text == "1" else text
+            text = _TIME_STAMP.sub("", " " + text[1:] if is_banner and text[:1] == "1" else text)
+        return type(printed)(text)
+
+    def _recognised(
+        self, text: str, namer: FigureNamer
+    ) -> tuple[Template | None, tuple[Figure, ...]]:
+        if self._grid and (line := self._grid.read(text)):
+            if line.section is not None:
+                self._section, self._thing, self._blocks = line.section, (), ()
+            self._free_lines = []
+            return line.template, line.figures
+        match = self._match(text)
+        free = next((each for each in self._free_lines if each.is_free_text), None)
+        if free and not (match and match.template.wording):
+            del self._free_lines[: self._free_lines.index(free) + 1]
+            return free, ()
+        if match is None:
+            return None, ()
+        self._follow(match)
+        return match.template, namer.figures(match)
+
+    def _match(self, text: str) -> Match | None:
+        """Many tables have lines of one shape, so the search starts from the last block found."""
+        if self._last and (match := _continuing(text, self._last)):
+            return match
+        at = (
+            self._blocks.index(self._last.block)
+            if self._last and self._last.block in self._blocks
+            else 0
+        )
+        return (
+            _first(text, [self._listing.page], 2)
+            or _first(text, self._listing.sections, 1)
+            or _first(text, [*self._blocks[at:], *self._blocks[:at]])
+        )
+
+    def _follow(self, match: Match) -> None:
+        listing, (block, template, slots) = self._listing, match
+        after = block.templates[block.templates.index(template) + 1 :]
+        self._free_lines = list(takewhile(lambda each: each.is_blank or each.is_free_text, after))
+        if block is listing.page:
+            return
+        self._last, opens = match, template is block.templates[0]
+        if block in listing.sections and opens:
+            own = tuple((slot.name, text.lower()) for slot, text in slots)
+            self._blocks, self._thing = listing.sections[block], ()
+            self._section = listing.labels.get(block, own)
+        elif block in listing.openers and opens:
+            *outer, name = listing.openers[block].split()
+            self._thing = (*(part for part in self._thing if part[0] in outer), (name, slots[0][1]))
+        elif block.table in _OF_THE_WHOLE or block in listing.closers:
+            self._thing = ()
+        if block.table == "system":
+            self._section = ()
 
 
-def _match(text: str, blocks: Iterable[Block], lines: int | None = None) -> Match | None:
-    for block in blocks if text.strip() else ():
-        for template in block.templates[:lines]:
-            is_telling = not template.is_blank and not template.is_free_text
-            if is_telling and (slots := _parse(template, text)) is not None:
+def _continuing(text: str, last: Match) -> Match | None:
+    templates = last.block.templates
+    for template in templates[templates.index(last.template) + 1 :][:1]:
+        if is_continuation(template) and (slots := _parse(template, text)):
+            return Match(last.block, template, slots)
+    return None
+
+
+def _first(text: str, blocks: Iterable[Block], lines: int | None = None) -> Match | None:
+    for block in blocks:
+        for template in _telling(block, lines):
+            if (slots := _parse(template, text)) is not None:
                 return Match(block, template, slots)
     return None
+
+
+@cache
+def _telling(block: Block, lines: int | None) -> list[Template]:
+    templates = block.templates[:lines]
+    return [t for t in templates if not (t.is_blank or t.is_free_text or is_continuation(t))]
 
 
 def _parse(template: Template, text: str) -> list[tuple[Slot, str]] | None:
@@ -112,18 +193,5 @@ def _parse(template: Template, text: str) -> list[tuple[Slot, str]] | None:
 def _before_words(template: Template) -> re.Pattern[str]:
     first = next(slot for slot in template.slots if slot.index is not None)
     opening = pattern_of(template.parts[: template.parts.index(first)])
-    return re.compile(opening.pattern + "((?: [A-Z]{2,3})*)", re.ASCII)
-
-
-def _section(heading: Match) -> Labels:
-    if heading.block is simulation.OF_ALL:
-        return (("approach", "all"),)
-    if heading.block is simulation.OF_SIGNAL:
-        return (("statistics of the", "signal"),)
-    return tuple((slot.name, text.lower()) for slot, text in heading.slots)
-
-
-def version_of(lines: Iterable[ReadLine]) -> str:
-    """Such as V6.00; nothing for the layout of 1977."""
-    marks = (MARK.search(line.text) for line in lines if BANNER.search(line.text))
-    return next((mark[1] for mark in marks if mark), "")
+    word = "[A-Z]{2,3}" if first.width == len("YES") else rf"[^ ]{{1,{first.width}}}"
+    return re.compile(f"{opening.pattern}((?:(?:^| ){word})*)", re.ASCII)

@@ -5,14 +5,16 @@ from functools import cached_property
 
 from cardsim._core import result
 from cardsim._core.findings import Finding, Severity, counted, unusable
-from cardsim.texas._report.geometry_printing import print_geometry
-from cardsim.texas._report.geometry_tables import Tables, geometry_tables
-from cardsim.texas._report.punching import punch
-from cardsim.texas._report.simulation_printing import print_simulation
+from cardsim._core.printout.pages import render_paged
+from cardsim.texas._report.edition import Tables
+from cardsim.texas._report.editions import EDITIONS
+from cardsim.texas._report.geometry_tables import geometry_tables
+from cardsim.texas._report.of_1977.punching import punch
 from cardsim.texas._report.simulation_tables import simulation_tables
-from cardsim.texas._report.traffic_printing import print_traffic
 from cardsim.texas._report.traffic_tables import traffic_tables, vehicle_table
+from cardsim.texas._report.version_6.statistics_file import statistics_file
 from cardsim.texas._results import Results
+from cardsim.texas._study import Generator
 
 _PLOT_FORMATS = ("svg", "png", "pdf")
 _RANDOM_NUMBERS = result.Reliance(
@@ -28,9 +30,22 @@ _DRIVER_LOGIC = result.Reliance(
 class Result(result.Result):
     program = "texas"
 
-    def __init__(self, results: Results, findings: Sequence[Finding]) -> None:
+    def __init__(self, results: Results, findings: Sequence[Finding], layout: str) -> None:
         super().__init__(findings)
         self._results, self._study = results, results.study
+        self._edition = EDITIONS[layout]
+
+    def printout(self, *, paged: bool = False) -> str:
+        """Version 6's layout has form feeds already, so ``paged`` leaves it alone."""
+        return super().printout(paged=paged and self._edition.has_carriage_control)
+
+    def listings(self, *, paged: bool = False) -> dict[str, str]:
+        """The printout of each processor that ran, by file name."""
+        is_obeyed = paged and self._edition.has_carriage_control
+        return {
+            f"{name.lower()}.txt": render_paged(lines) if is_obeyed else "\n".join([*lines, ""])
+            for name, lines in self._listings.items()
+        }
 
     def summary(self) -> str:
         plan, tables = self._results.plan, self._tables
@@ -51,10 +66,13 @@ class Result(result.Result):
 
     def punched_cards(self) -> str:
         """The statistics of the simulation, as 80-column cards."""
-        if self._study.simulation is None:
-            message = "the punched cards hold the statistics of a simulation, and none was run"
-            raise unusable("no-such-output", message, "give the simulation deck too")
+        self._need_simulation("the punched cards hold")
         return punch(self._study.title, self._tables)
+
+    def statistics_file(self) -> str:
+        """The statistics of the simulation, as version 6 wrote them to NAME_simstat."""
+        self._need_simulation("the statistics file holds")
+        return statistics_file(self._results, self._tables)
 
     def plots(self, format: str = "svg") -> dict[str, bytes]:
         """The plots of the geometry, by file name."""
@@ -65,24 +83,32 @@ class Result(result.Result):
 
         return draw_plots(self._study.title, self._study.layout, self._results.plan, format)
 
+    def _need_simulation(self, subject: str) -> None:
+        if self._results.outcome is None:
+            message = f"{subject} the statistics of a simulation, and none was run"
+            raise unusable("no-such-output", message, "give the simulation deck too")
+
     @cached_property
     def _tables(self) -> Tables:
-        study, arrivals, outcome = self._study, self._results.arrivals, self._results.outcome
-        tables = geometry_tables(study.layout, self._results.plan)
-        tables |= traffic_tables(study.layout, study.traffic, arrivals, self._results.ignored)
-        if study.simulation and outcome:
-            tables |= simulation_tables(study.layout, study.simulation, arrivals, outcome)
-        return tables
+        results = self._results
+        tables = geometry_tables(results.study, results.plan)
+        return tables | traffic_tables(results.study, results.stream) | simulation_tables(results)
+
+    @cached_property
+    def _listings(self) -> dict[str, list[str]]:
+        listings = self._edition.listings.items()
+        printed = {name: listing.print(self._results, self._tables) for name, listing in listings}
+        return {name: lines for name, lines in printed.items() if lines}
 
     def _printout_lines(self) -> list[str]:
-        study, tables = self._study, self._tables
-        lines = print_geometry(study, tables) + print_traffic(study, tables)
-        if study.simulation:
-            lines += print_simulation(study.title, study.simulation, tables)
-        return lines
+        first, *more = self._listings.values()
+        return [*first, *(line for lines in more for line in (*self._edition.between, *lines))]
 
     def _runs(self) -> list[result.Run]:
         tables = self._tables | {"vehicles": vehicle_table(self._results.arrivals)}
-        relies_on = (_RANDOM_NUMBERS, *[_DRIVER_LOGIC] * bool(self._study.simulation))
+        relies_on = (
+            *[_RANDOM_NUMBERS] * (self._study.traffic.generator is Generator.OWN),
+            *[_DRIVER_LOGIC] * bool(self._study.simulation),
+        )
         warnings = tuple(each for each in self.findings if each.severity is Severity.WARNING)
         return [result.Run(self._study.title, tables, relies_on, warnings)]

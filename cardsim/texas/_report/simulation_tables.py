@@ -1,50 +1,68 @@
 """SIMPRO's figures as tables (report, sections 5.3.23 and 5.4)."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 
 from cardsim._core.result import Row
 from cardsim._core.units import FEET_PER_MILE, FPS_PER_MPH
-from cardsim.texas._report.geometry_tables import Tables
+from cardsim.texas._report.edition import Tables
+from cardsim.texas._report.geometry_tables import echoed
 from cardsim.texas._report.traffic_tables import percent
-from cardsim.texas._results import Outcome
-from cardsim.texas._study import Layout, Simulation, Turn
+from cardsim.texas._results import Outcome, Results
+from cardsim.texas._study import Aspect, Control, Layout, Simulation, Turn, aspect_of
 from cardsim.texas._traffic.stream import Arrivals
 
 MOVEMENTS = {Turn.LEFT: "left", Turn.STRAIGHT: "straight", Turn.RIGHT: "right"}
+TURNS = {Turn.U_TURN: "u-turn", **MOVEMENTS}
 DELAYS = ("total", "queue", "stopped", "slow")
+# From the stop line back: up to the dilemma zone, within it, and beyond.
+ZONES = ("near", "dilemma", "far")
+_ECHOED = (
+    *("parameters", "cams", "phases", "phase_resets", "diamond_controller", "rings", "overlaps"),
+    *("detectors", "length_classes", "messages"),
+)
 # A shorter delay would print as zero.
 _LEAST_DELAY_S = 0.05
 
 Journeys = Any
 
 
-def simulation_tables(
+def simulation_tables(results: Results) -> Tables:
+    """With no outcome, only what SIMPRO echoes."""
+    study, arrivals, outcome = results.study, results.arrivals, results.outcome
+    if (simulation := study.simulation) is None:
+        return {}
+    tables = echoed(study, *_ECHOED) | {"cam_movements": list(_cam_movements(simulation))}
+    for detector in tables["detectors"]:
+        bays = study.layout.free_u_turn_bays(detector["approach"])
+        detector["lanes"] = [lane + bays for lane in detector["lanes"]]
+    if outcome is None:
+        return tables
+    for row, ends in zip(tables["phases"], _phase_ends(outcome), strict=True):
+        row |= ends
+    return tables | _of_vehicles(study.layout, simulation, arrivals, outcome)
+
+
+def _of_vehicles(
     layout: Layout, simulation: Simulation, arrivals: Arrivals, outcome: Outcome
 ) -> Tables:
     journeys = outcome.journeys
     by_approach = {n: journeys[arrivals["approach"] == n] for n in layout.inbound_numbers}
-    is_logged = arrivals["is_logged"] & journeys["has_left"]
-    times = ("exit_s", "travel_time_s", *(f"{delay}_delay_s" for delay in DELAYS))
+    decisions = outcome.amber_decisions
     return {
-        "parameters": [_parameters(simulation)],
-        "cams": [
-            {"cam": n, "phase": cam.phase, "length_s": cam.seconds, "punched": list(cam.punched)}
-            for n, cam in enumerate(simulation.cams, 1)
-        ],
-        "phases": list(_phases(simulation, outcome)),
-        "detectors": list(_detectors(simulation)),
         "eliminated_vehicles": _listed(arrivals, journeys, journeys["is_eliminated"]),
         "diverted_vehicles": _listed(arrivals, journeys, journeys["is_diverted"], "to_approach"),
-        "logged_trips": _listed(arrivals, journeys, is_logged, "to_approach", *times),
+        "logged_trips": list(_logged(arrivals, journeys)),
         "movements": [
             row for n, own in by_approach.items() for row in _movements(n, own, simulation)
         ],
+        "turns": [row for n, own in by_approach.items() for row in _turns(n, own, simulation)],
         "approaches": [
-            *(_approach(number, own, simulation) for number, own in by_approach.items()),
-            _approach("all", journeys, simulation),
+            *(_approach(n, own, simulation, decisions[n]) for n, own in by_approach.items()),
+            _approach("all", journeys, simulation, np.sum([*decisions.values()], 0).tolist()),
         ],
         "queues": [
             {"approach": a, "lane": lane, "mean_queue_veh": mean, "longest_queue_veh": most}
@@ -99,23 +117,64 @@ def _statistics(done: Journeys, simulation: Simulation) -> Row:
     return row
 
 
+def _movement(approach: int, name: str, own: Journeys, of: int, simulation: Simulation) -> Row:
+    share = {"percent_of_approach": percent(len(own), of)}
+    return {"approach": approach, "turn": name, **_statistics(own, simulation), **share}
+
+
 def _movements(approach: int, journeys: Journeys, simulation: Simulation) -> Iterator[Row]:
     done = _processed(journeys)
     for turn, name in MOVEMENTS.items():
-        own = _making(done, turn)
-        share = {"percent_of_approach": percent(len(own), len(done))}
-        yield {"approach": approach, "turn": name, **_statistics(own, simulation), **share}
+        yield _movement(approach, name, _making(done, turn), len(done), simulation)
 
 
-def _approach(name: int | str, journeys: Journeys, simulation: Simulation) -> Row:
+def _turns(approach: int, journeys: Journeys, simulation: Simulation) -> Iterator[Row]:
+    """As the movements, but with the U-turns apart."""
     done = _processed(journeys)
-    return {
+    for turn, name in TURNS.items():
+        yield _movement(approach, name, done[done["turn"] == turn], len(done), simulation)
+
+
+def _approach(
+    name: int | str, journeys: Journeys, simulation: Simulation, decisions: list[list[int]]
+) -> Row:
+    done, entered = _processed(journeys), journeys[journeys["has_left"] | journeys["is_inside"]]
+    row = {
         "approach": name,
         **_statistics(done, simulation),
         **{f"percent_{n}": percent(len(_making(done, t)), len(done)) for t, n in MOVEMENTS.items()},
         "eliminated": int((journeys["is_eliminated"] & journeys["is_measured"]).sum()),
+        "eliminated_with_start_up": int(journeys["is_eliminated"].sum()),
         "entry_speed_percent": percent(done["entry_speed_ratio"].sum(), len(done)),
+        "entry_speed_with_start_up_percent": percent(
+            entered["entry_speed_ratio"].sum(), len(entered)
+        ),
+        # The engine keeps its vehicles apart.
+        "intrusions": 0,
     }
+    for zone, counts in zip(ZONES, decisions, strict=True):
+        for choice, count in zip(("go", "stop"), counts, strict=True):
+            column = f"amber_{choice}_{zone}"
+            row |= {column: count, f"{column}_percent": percent(count, sum(counts))}
+    return row
+
+
+def _logged(arrivals: Arrivals, journeys: Journeys) -> Iterator[Row]:
+    names = (
+        *("to_approach", "turn", "is_measured", "exit_s", "travel_time_s", "distance_ft"),
+        *(f"{delay}_delay_s" for delay in DELAYS),
+        *("acceleration_fps2", "deceleration_fps2"),
+    )
+    chosen = arrivals["is_logged"] & journeys["has_left"]
+    for row in _listed(arrivals, journeys, chosen, *names, "desired_speed_fps"):
+        feet, desired = row.pop("distance_ft"), row.pop("desired_speed_fps")
+        yield row | {
+            "turn": TURNS[row["turn"]],
+            "turn_code": row["turn"] + 1,
+            "distance_mi": feet / FEET_PER_MILE,
+            "speed_mph": feet / row["travel_time_s"] / FPS_PER_MPH,
+            "desired_speed_mph": desired / FPS_PER_MPH,
+        }
 
 
 def _listed(arrivals: Arrivals, journeys: Journeys, chosen: Any, *more: str) -> list[Row]:
@@ -130,63 +189,45 @@ def _listed(arrivals: Arrivals, journeys: Journeys, chosen: Any, *more: str) -> 
     return [dict(zip(columns, row, strict=True)) for row in rows]
 
 
-def _parameters(simulation: Simulation) -> Row:
-    names = (
-        *("title", "start_up_min", "measured_min", "step_s", "slow_speed_mph", "queue_gap_ft"),
-        *("lead_s", "lag_s", "hesitation_s"),
-        *("prints_movements", "prints_approaches", "punches", "writes_tape"),
-    )
-    return {
-        **{name: getattr(simulation, name) for name in names},
-        "lambda": simulation.spacing_exponent,
-        "mu": simulation.speed_exponent,
-        "alpha": simulation.sensitivity,
-        "control": simulation.control.value,
-        "control_name": f"({simulation.control.label})",
-        "lanes": len(simulation.lane_controls),
-        "lane_controls": [control.value for control in simulation.lane_controls],
-        "cams": len(simulation.cams),
-        "phases": len(simulation.phases),
-        "detectors": len(simulation.detectors),
-    }
+def _cam_movements(simulation: Simulation) -> Iterator[Row]:
+    """For each cam of a pretimed signal, how long each movement keeps its colour afterward."""
+    cams = simulation.cams if simulation.control is Control.PRETIMED else ()
 
+    def colour(at: int, lane: int, turn: Turn) -> Aspect:
+        aspect = aspect_of(cams[at % len(cams)].indications[lane], turn)
+        return Aspect.GREEN if aspect is Aspect.PROTECTED else aspect
 
-def _phases(simulation: Simulation, outcome: Outcome) -> Iterator[Row]:
-    names = (
-        *("initial_s", "extension_s", "amber_s", "all_red_s", "maximum_s"),
-        *("is_minor_movement", "is_dual_left"),
-    )
-    for phase, ends in zip(simulation.phases, outcome.phase_ends, strict=True):
-        greens = ends.max_outs + ends.gap_outs
+    def kept_s(at: int, lane: int, turn: Turn) -> float:
+        later, own = range(at + 1, at + len(cams)), colour(at, lane, turn)
+        alike = takewhile(lambda other: colour(other, lane, turn) is own, later)
+        return sum(cams[other % len(cams)].seconds for other in alike)
+
+    for at, cam in enumerate(cams):
+        lanes = range(len(cam.indications))
         yield {
-            "phase": phase.number,
-            **{name: getattr(phase, name) for name in names},
-            "skip": "ON" if phase.may_skip else "OFF",
-            "recall": "ON" if phase.on_recall else "OFF",
-            "connection": "AND" if phase.needs_all_detectors else "OR",
-            "detector_count": len(phase.detectors),
-            "detectors": list(phase.detectors),
-            "next_phase_count": len(phase.next_phases),
-            "next_phases": list(phase.next_phases),
+            "cam": at + 1,
+            "phase": cam.phase,
+            "length_s": cam.seconds,
+            "shown": list(cam.indications),
+            **{
+                f"{turn.name.lower()}_s": [kept_s(at, lane, turn) for lane in lanes]
+                for turn in Turn
+            },
+        }
+
+
+def _phase_ends(outcome: Outcome) -> Iterator[Row]:
+    all_green_s = sum(ends.max_out_total_s + ends.gap_out_total_s for ends in outcome.phase_ends)
+    for ends in outcome.phase_ends:
+        greens, green_s = ends.max_outs + ends.gap_outs, ends.max_out_total_s + ends.gap_out_total_s
+        yield {
             "max_outs": ends.max_outs,
             "max_out_s": _ratio(ends.max_out_total_s, ends.max_outs),
             "gap_outs": ends.gap_outs,
             "gap_out_s": _ratio(ends.gap_out_total_s, ends.gap_outs),
             "greens": greens,
-            "green_s": _ratio(ends.max_out_total_s + ends.gap_out_total_s, greens),
-        }
-
-
-def _detectors(simulation: Simulation) -> Iterator[Row]:
-    for detector in simulation.detectors:
-        yield {
-            "detector": detector.number,
-            "kind": "PRESENCE" if detector.senses_presence else "PULSE",
-            "begin_ft": detector.begin_ft,
-            "end_ft": detector.end_ft,
-            "approach": detector.approach,
-            "lane_count": len(detector.lanes),
-            "lanes": list(detector.lanes),
+            "green_s": _ratio(green_s, greens),
+            "green_percent": percent(green_s, all_green_s),
         }
 
 
@@ -201,6 +242,7 @@ def _system(simulation: Simulation, outcome: Outcome) -> Row:
         "vehicles_at_end": int(journeys["is_inside"].sum()),
         "mean_vehicles": outcome.mean_inside,
         "most_vehicles": outcome.most_inside,
+        "most_vehicles_with_start_up": outcome.most_ever_inside,
         "vehicle_updates": outcome.vehicle_updates,
         "lane_changes": outcome.lane_changes,
         "emergency_stops": outcome.emergency_stops,

@@ -1,34 +1,37 @@
 """DVPRO's figures as tables."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
 from cardsim._core.result import Row
 from cardsim._core.units import FEET_PER_MILE
-from cardsim.texas._engine.constants import STANDSTILL_GAP
-from cardsim.texas._report.geometry_tables import Tables
-from cardsim.texas._study import Layout, Traffic
-from cardsim.texas._traffic.stream import Arrivals
+from cardsim.texas._arithmetic import rounded
+from cardsim.texas._report.edition import Tables
+from cardsim.texas._report.geometry_tables import echoed
+from cardsim.texas._study import Generator, Study
+from cardsim.texas._traffic.stream import Arrivals, Note, Stream
 
 IGNORED, SPECIAL = 1, 2
+# The gap in a standing queue, by which the jam density is reckoned.
+_JAM_GAP_FT = {Generator.OWN: 4, Generator.VERSION_6: 3}
 
 
-def traffic_tables(
-    layout: Layout, traffic: Traffic, arrivals: Arrivals, ignored: Arrivals
-) -> Tables:
+def traffic_tables(study: Study, stream: Stream) -> Tables:
+    arrivals = stream.arrivals
     drawn = arrivals[~arrivals["is_special"]]
     return {
-        "traffic_options": [_options(traffic, arrivals)],
-        "demands": list(_demands(layout, traffic, drawn)),
-        "entry_lanes": list(_entry_lanes(layout, drawn)),
-        "vehicle_classes": list(_vehicle_classes(traffic, drawn)),
-        "driver_classes": [
-            {"driver_class": at + 1, **each._asdict(), "logged": traffic.logged_driver_classes[at]}
-            for at, each in enumerate(traffic.driver_classes)
-        ],
-        "special_cases": _special_cases(arrivals, ignored),
-        "generation": list(_generation(layout, traffic, arrivals, ignored)),
+        "traffic_options": [_options(study, arrivals)],
+        "demands": [_demand(study, row, stream, drawn) for row in study.echo["demands"]],
+        **echoed(study, "periods"),
+        "entry_lanes": list(_entry_lanes(study, drawn)),
+        "vehicle_classes": [_vehicle_class(row, drawn) for row in study.echo["vehicle_classes"]],
+        **echoed(study, "vehicle_units", "driver_classes", "special_vehicles"),
+        "special_cases": _special_cases(stream),
+        "vehicle_notes": list(_vehicle_notes(study, stream)),
+        "headways": list(_headways(study, stream)),
+        "generation": list(_generation(study, stream)),
     }
 
 
@@ -37,64 +40,47 @@ def vehicle_table(arrivals: Arrivals) -> list[Row]:
     return [{"vehicle": number, **row} for number, row in enumerate(_rows(arrivals), 1)]
 
 
-def _rows(vehicles: Arrivals) -> Iterator[Row]:
-    return (dict(zip(vehicles.dtype.names or (), row, strict=True)) for row in vehicles.tolist())
-
-
-def _special_cases(arrivals: Arrivals, ignored: Arrivals) -> list[Row]:
-    cases = [row | {"note": IGNORED} for row in _rows(ignored)]
-    cases += [row | {"note": SPECIAL} for row in _rows(arrivals[arrivals["is_special"]])]
-    return sorted(cases, key=lambda row: row["entry_s"])
-
-
 def percent(part: float, whole: float) -> float:
     return float(100 * part / whole) if whole else 0.0
 
 
-def _shares(vehicles: Arrivals, column: str, values: Iterable[int]) -> list[float]:
+def _rows(vehicles: Arrivals) -> Iterator[Row]:
+    return (dict(zip(vehicles.dtype.names or (), row, strict=True)) for row in vehicles.tolist())
+
+
+def _shares(vehicles: Arrivals, column: str, values: Iterable[Any]) -> list[float]:
     return [percent((vehicles[column] == each).sum(), len(vehicles)) for each in values]
 
 
-def _options(traffic: Traffic, arrivals: Arrivals) -> Row:
-    lengths = np.array([each.length_ft for each in traffic.vehicle_classes])
-    occupied = float((lengths[arrivals["vehicle_class"] - 1] + STANDSTILL_GAP).sum())
+def _options(study: Study, arrivals: Arrivals) -> Row:
+    lengths = np.array([each.length_ft for each in study.traffic.vehicle_classes])
+    gap_ft = _JAM_GAP_FT[study.traffic.generator]
+    occupied = float((lengths[arrivals["vehicle_class"] - 1] + gap_ft).sum())
+    density = FEET_PER_MILE * len(arrivals) / occupied if occupied else 0.0
+    return {**study.echo["traffic_options"][0], "jam_density_vpm": density}
+
+
+def _demand(study: Study, given: Mapping[str, Any], stream: Stream, drawn: Arrivals) -> Row:
+    layout, own = study.layout, drawn[drawn["approach"] == given["approach"]]
+    classes = range(1, len(study.traffic.vehicle_classes) + 1)
+    free = own[(own["route"] != "") & (own["period"] == 1)]
+    approach = layout.approaches[given["approach"]]
     return {
-        "generated_min": traffic.minutes,
-        "least_headway_s": traffic.least_headway_s,
-        "vehicle_classes": len(traffic.vehicle_classes),
-        "driver_classes": len(traffic.driver_classes),
-        "percent_left_in_median_lane": traffic.percent_left_in_median_lane,
-        "percent_right_in_curb_lane": traffic.percent_right_in_curb_lane,
-        "own_driver_mix": traffic.has_own_driver_mix,
-        "own_vehicles": traffic.has_own_vehicles,
-        "own_drivers": traffic.has_own_drivers,
-        "jam_density_vpm": FEET_PER_MILE * len(arrivals) / occupied if occupied else 0.0,
+        **given,
+        "seed": stream.seeds[approach.number],
+        "generated_percent_to": _shares(own, "to_approach", given["to_approaches"]),
+        "generated_percent_by_class": _shares(own, "vehicle_class", classes),
+        "generated_percent_free_u_turns": [
+            _shares(free[free["to_approach"] == to.number], "route", "F")[0]
+            if layout.has_free_u_turn(approach, to)
+            else None
+            for to in layout.outbound
+        ],
     }
 
 
-def _demands(layout: Layout, traffic: Traffic, drawn: Arrivals) -> Iterator[Row]:
-    classes = range(1, len(traffic.vehicle_classes) + 1)
-    for approach in layout.inbound:
-        demand, own = approach.demand, drawn[drawn["approach"] == approach.number]
-        assert demand
-        yield {
-            "approach": approach.number,
-            "distribution": demand.distribution.value,
-            "parameter": demand.parameter,
-            "volume_vph": demand.volume_vph,
-            "mean_speed_mph": demand.mean_speed_mph,
-            "speed_85_mph": demand.speed_85_mph,
-            "to_approaches": list(demand.percent_to),
-            "percent_to": list(demand.percent_to.values()),
-            "generated_percent_to": _shares(own, "to_approach", demand.percent_to),
-            "own_mix": demand.has_own_mix,
-            "percent_by_class": list(demand.percent_by_class),
-            "generated_percent_by_class": _shares(own, "vehicle_class", classes),
-        }
-
-
-def _entry_lanes(layout: Layout, drawn: Arrivals) -> Iterator[Row]:
-    for approach, lane in layout.inbound_lanes():
+def _entry_lanes(study: Study, drawn: Arrivals) -> Iterator[Row]:
+    for approach, lane in study.layout.inbound_lanes():
         own = drawn[drawn["approach"] == approach.number]
         yield {
             "approach": approach.number,
@@ -104,31 +90,87 @@ def _entry_lanes(layout: Layout, drawn: Arrivals) -> Iterator[Row]:
         }
 
 
-def _vehicle_classes(traffic: Traffic, drawn: Arrivals) -> Iterator[Row]:
-    drivers = range(1, len(traffic.driver_classes) + 1)
-    for at, each in enumerate(traffic.vehicle_classes):
-        own = drawn[drawn["vehicle_class"] == at + 1]
+def _vehicle_class(given: Mapping[str, Any], drawn: Arrivals) -> Row:
+    own = drawn[drawn["vehicle_class"] == given["vehicle_class"]]
+    drivers = range(1, len(given["percent_by_driver"]) + 1)
+    by_driver = _shares(own, "driver_class", drivers)
+    return {**given, "generated": len(own), "generated_percent_by_driver": by_driver}
+
+
+def _special_cases(stream: Stream) -> list[Row]:
+    specials = stream.arrivals[stream.arrivals["is_special"]]
+    cases = [row | {"note": IGNORED} for row in _rows(stream.ignored)]
+    cases += [row | {"note": SPECIAL} for row in _rows(specials)]
+    return sorted(cases, key=lambda row: row["entry_s"])
+
+
+def _vehicle_notes(study: Study, stream: Stream) -> Iterator[Row]:
+    """In the order in which things happened to the ignored and the special vehicles."""
+    for remark in stream.remarks:
+        given = {} if remark.special is None else study.echo["special_vehicles"][remark.special]
         yield {
-            "vehicle_class": at + 1,
-            **each._asdict(),
-            "logged": traffic.logged_vehicle_classes[at],
-            "percent_by_driver": list(traffic.driver_mix[at]),
-            "generated": len(own),
-            "generated_percent_by_driver": _shares(own, "driver_class", drivers),
+            "vehicle": remark.vehicle,
+            **given,
+            "entry_s": given["entry_s"] if Note.AS_READ in remark.notes else remark.entry_s,
+            "approach": remark.approach,
+            "lane": remark.lane,
+            "notes": ",".join(str(note.value) for note in remark.notes),
         }
 
 
-def _generation(
-    layout: Layout, traffic: Traffic, arrivals: Arrivals, ignored: Arrivals
-) -> Iterator[Row]:
-    demands = {each.number: each.demand for each in layout.inbound if each.demand}
-    for number, demand in demands.items():
-        own, lost = (each[each["approach"] == number] for each in (arrivals, ignored))
-        volumes = _volumes(own, len(lost), demand.volume_vph, traffic.minutes)
-        yield {"approach": number, "distribution": demand.distribution.value, **volumes}
-    total = sum(demand.volume_vph for demand in demands.values())
-    volumes = _volumes(arrivals, len(ignored), total, traffic.minutes)
-    yield {"approach": "all", "distribution": "", **volumes}
+def _headways(study: Study, stream: Stream) -> Iterator[Row]:
+    """Each period's search; then, as version 6 sums them, each approach's and the whole."""
+    minutes, sums = study.traffic.minutes, []
+    named = {row["approach"]: row["distribution"] for row in study.echo["demands"]}
+    for approach in study.layout.inbound:
+        searches = [each for each in stream.searches if each.approach == approach.number]
+        rows: list[Row] = [
+            _searched(approach.number, found.period, demand.minutes, found.vehicles)
+            | {"input_vph": demand.volume_vph, "iterations": found.iterations}
+            | {
+                "distribution": demand.distribution.value
+                if approach.periods
+                else named[approach.number]
+            }
+            for demand, found in zip(approach.demands, searches, strict=True)
+        ]
+        used = sum(row["minutes"] for row in rows if row["input_vph"])
+        sums.append(_searched(approach.number, "all", used, sum(row["generated"] for row in rows)))
+        for column in ("generated_vph", "input_vph"):
+            sums[-1][column] = sum(row[column] * row["minutes"] // minutes for row in rows)
+        yield from map(_with_difference, rows + sums[-1:] * (len(rows) > 1))
+    total = {
+        column: sum(row[column] for row in sums)
+        for column in ("generated", "generated_vph", "input_vph")
+    }
+    yield _with_difference({"approach": "all", "period": "all", "minutes": minutes, **total})
+
+
+def _searched(approach: int, period: int | str, minutes: int, vehicles: int) -> Row:
+    volume = rounded(vehicles * 60 / minutes) if minutes else 0
+    place = {"approach": approach, "period": period, "minutes": minutes}
+    return place | {"generated": vehicles, "generated_vph": volume}
+
+
+def _with_difference(row: Row) -> Row:
+    missed = percent(row["generated_vph"] - row["input_vph"], row["input_vph"])
+    return row | {"percent_difference": missed if row["generated"] else 0.0}
+
+
+def _generation(study: Study, stream: Stream) -> Iterator[Row]:
+    minutes, total, uncounted = study.traffic.minutes, 0, 0
+    for approach in study.layout.inbound:
+        own, lost = (each[each["approach"] == approach.number] for each in stream[:2])
+        asked = sum(each.volume_vph * each.minutes // minutes for each in approach.demands)
+        total += asked
+        volumes = _volumes(own, len(lost), asked, minutes)
+        uncounted += 0 if asked else volumes["special"]
+        name = approach.demands[0].distribution.value
+        yield {"approach": approach.number, "distribution": name, **volumes}
+    volumes = _volumes(stream.arrivals, len(stream.ignored), total, minutes)
+    # Version 6 does not count the special vehicles of an approach that has no other traffic.
+    special = {"special_read": volumes["special"], "special_uncounted": uncounted}
+    yield {"approach": "all", "distribution": "", **volumes, **special}
 
 
 def _volumes(vehicles: Arrivals, ignored: int, input_vph: int, minutes: int) -> Row:
@@ -137,4 +179,8 @@ def _volumes(vehicles: Arrivals, ignored: int, input_vph: int, minutes: int) -> 
     counts = {"generated": kept + ignored, "kept": kept, "special": special, "total": len(vehicles)}
     volumes = {f"{name}_vph": count * 60 / minutes for name, count in counts.items()}
     difference = percent(volumes["generated_vph"] - input_vph, input_vph)
-    return counts | volumes | {"input_vph": input_vph, "percent_difference": difference}
+    return (
+        counts
+        | volumes
+        | {"ignored": ignored, "input_vph": input_vph, "percent_difference": difference}
+    )

@@ -1,0 +1,89 @@
+"""What a sound version 6 deck may ask of SIMPRO that cardsim's engine cannot do.
+
+GEOPRO and DVPRO do all of it, so a geometry deck alone always runs.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from cardsim._core.cards import Card
+from cardsim._core.findings import Finding, Severity
+from cardsim.texas._input.complaints import Place, warning
+from cardsim.texas._input.geometry_cards import InboundCountCard, LaneCard, OutboundCountCard
+from cardsim.texas._input.geometry_reader import GeometryCards
+from cardsim.texas._input.simulation_cards import ALL_CONTROLS, ParameterCard
+from cardsim.texas._input.simulation_reader import SimulationCards
+from cardsim.texas._input.traffic_cards import SpecialVehicleCard
+from cardsim.texas._study import Control, Study, User
+
+# The deck is sound, so `check` warns; a run makes it an error.
+UNSUPPORTED = "unsupported"
+
+_CURE = "run the geometry deck alone, for the listings of GEOPRO and DVPRO"
+_ORDERS = {
+    "stop_at_s": "forced stop",
+    "go_at_s": "forced go",
+    "run_red_at_s": "forced running of a red",
+    "emergency": "emergency vehicle",
+}
+# Faults of a lane that version 6 lets pass, and that the engine cannot drive.
+_UNDRIVABLE = ("lane-limits", "dead-end")
+
+
+def in_geometry(deck: GeometryCards, study: Study, found: Iterable[Finding]) -> Iterator[Finding]:
+    """``found`` are the geometry deck's own findings."""
+    if deck.is_diamond:
+        yield _refusal(deck.inbound_count, InboundCountCard.interchange, "diamond interchange")
+    elif deck.free_u_turn_lanes:
+        yield _refusal(deck.outbound_count, OutboundCountCard.free_u_turn_lanes, "free U-turn lane")
+    kinds = {vehicle.user for vehicle in study.traffic.vehicle_classes} | {User.VEHICLES}
+    for each in () if deck.is_diamond else deck.approaches:
+        lanes = study.layout.approaches[each.card.number].lanes
+        for lane, (card, at) in zip(lanes, each.lanes, strict=True):
+            for user in sorted(kinds - lane.users)[-1:]:
+                whom = "ordinary vehicles" if user is User.VEHICLES else user.name.lower()
+                yield _refusal(card, LaneCard.users.fields[at], f"lane closed to {whom}")
+    for special in deck.special_vehicles:
+        for name in (name for name in _ORDERS if special._settings()[name]):
+            feature = f"special vehicle under orders ({_ORDERS[name]})"
+            yield _refusal(special, getattr(SpecialVehicleCard, name), feature)
+    for fault in (each for each in found if each.code in _UNDRIVABLE):
+        message = f"{fault.message}, so this deck cannot be simulated"
+        yield replace(fault, code=UNSUPPORTED, message=message)
+
+
+def in_simulation(deck: SimulationCards) -> Iterator[Finding]:
+    card, control = deck.parameters, deck.control
+    if control > Control.FULL_ACTUATED:
+        name = "diamond interchange controller" if control.is_diamond else "NEMA controller"
+        name = ALL_CONTROLS[control] if control is Control.HARDWARE else name
+        yield _refusal(card, ParameterCard.control, f"{name} (control {control.value})")
+    if deck.messages:
+        yield _refusal(card, ParameterCard.messages, "vehicle message system")
+
+
+def simulation_notes(deck: SimulationCards) -> Iterator[Finding]:
+    given = deck.parameters._settings()
+    unused = {
+        "the pollution or animation tape (see --trajectories)": given["tape"] not in ("", "NO"),
+        "left-turn pull-out": given["pull_out"] == "Y",
+        "stopping at collisions, of which there are none": given["stop_at_collisions"],
+        "the SSAM file": given["ssam_file"],
+        "the margin in stopping distances": not deck.parameters.is_blank("stopping_margin_s")
+        and deck.parameters._reads(ParameterCard.stopping_margin_s),
+    }
+    if listed := "; ".join(name for name, is_set in unused.items() if is_set):
+        message = f"these settings are kept, but the model has no use for them: {listed}"
+        yield Finding(Severity.NOTE, "not-used", message, file=deck.title._file)
+
+
+def as_errors(findings: Iterable[Finding]) -> list[Finding]:
+    return [
+        replace(each, severity=Severity.ERROR) if each.code == UNSUPPORTED else each
+        for each in findings
+    ]
+
+
+def _refusal(card: Card, place: Place, feature: str) -> Finding:
+    message = f"version 6's {feature} is not supported, so this deck cannot be simulated"
+    return warning(card, place, UNSUPPORTED, message, _CURE)

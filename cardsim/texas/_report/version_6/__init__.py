@@ -1,0 +1,1 @@
+"""The layout of version 6, from the listings of its rebuilt program."""

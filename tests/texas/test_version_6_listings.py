@@ -1,0 +1,136 @@
+"""cardsim's listings against those of the rebuilt version 6."""
+
+import re
+
+import pytest
+
+import cardsim
+from cardsim import texas
+from tests.texas import evidence
+from tests.texas.evidence import tables_of
+from tests.texas.test_decks import needs_version_6
+from tests.texas.version_6 import CASES, OTHERS, case, echo, every_project, is_simulated
+
+# These rows are there only if such a thing happened.
+_BY_CHANCE = ("CLEAR ZONE INTRUSIONS", "ELIMINATED (LANE FULL)")
+_VEHICLE = re.compile(r"[ \d]{6}[ \d]\d\d[ \d]{2}\d[ \d]\d[ \d]\d\d[01].(?=.{59})")
+
+
+def shape(lines):
+    """Every word, and the column in which each run of digits ends."""
+    kept = (line for line in lines if not any(words in line for words in _BY_CHANCE))
+    return [re.sub(r" *\d+", lambda digits: "9".rjust(len(digits[0])), line) for line in kept]
+
+
+def test_the_cases_cover_version_6():
+    decks = [cardsim.read(*each.decks) for each in CASES]
+    controls = {deck.find(texas.ParameterCard)[0].control for deck in decks}
+    distributions = {card.distribution for deck in decks for card in deck.find(texas.ApproachCard)}
+    assert len(CASES) >= 10 and controls >= {3, 4, 5, 6, 7, 8, 9, 16, 17}
+    assert distributions >= {"CONSTAN", *evidence.DISTRIBUTIONS}
+
+
+@needs_version_6
+def test_no_project_is_left_out():
+    assert len(CASES) + len(OTHERS) == 20 + 32
+
+
+@every_project
+def test_geopro_dvpro_and_simpro_s_echo_are_equal_line_for_line(project):
+    printed = [line for name in project.listings for line in ("\f", *project.listing(name))][1:]
+    ours = echo(*project.sources[: len(project.listings) - 1]).split("\n")[:-1]
+    assert ours == printed[: len(ours)]
+    rest = "\n".join(printed[len(ours) :])
+    assert "simpro" not in project.listings or re.match(r"(?s)\f.{0,600}(SUMMARY|\*{5})", rest)
+    assert echo(*project.decks) == echo(*project.sources)
+
+
+@every_project
+def test_the_editor_files_give_version_6_s_decks(project):
+    """Only the published projects have a simulation deck that came from the converter."""
+    made = cardsim.read(*project.sources).converted()
+    assert [str(card) for card in made.geometry] == project.decks[0].read_text().splitlines()
+    if project.name.startswith("exam"):
+        assert [str(card) for card in made.simulation] == project.decks[1].read_text().splitlines()
+
+
+@every_project
+def test_every_vehicle_is_version_6_s(project):
+    if not project.stream.exists():
+        pytest.skip("the published projects come with no file of vehicles")
+    lines = project.stream.read_text().splitlines()
+    ours = [
+        f"{round(100 * row['entry_s']):6}{row['vehicle_class']:2}{row['driver_class']}"
+        f"{int(row['desired_speed_fps']):3}{row['to_approach']:2}{row['approach']:2}{row['lane']}"
+        f"{int(row['is_logged'])}{row['route']:1}"
+        for row in tables_of(cardsim.read(project.sources[0]))["vehicles"]
+    ]
+    assert len(ours) > 50 and ours == [found[0] for x in lines if (found := _VEHICLE.match(x))]
+
+
+@every_project
+def test_the_statistics_have_version_6_s_labels_and_columns(project):
+    deck = cardsim.read(*project.sources)
+    if is_simulated(project):
+        ours = cardsim.run(deck).listings()["simpro.txt"].split("\n")[:-1]
+        assert shape(ours) == shape(project.listing("simpro"))
+    else:
+        with pytest.raises(cardsim.DeckError, match=r"diamond|NEMA"):
+            cardsim.run(deck)
+
+
+@needs_version_6
+@pytest.mark.parametrize("example", ["04", "06", "08", "10"])
+def test_the_statistics_file_has_version_6_s_records(example):
+    folder = evidence.VERSION_6 / f"real/exam_{example}"
+    stamp = r"\d\d-[A-Z]{3}-\d{4} \d\d:\d\d:\d\d"
+    theirs = re.sub(stamp, " " * 20, (folder / "simstat").read_text()).split("\n")
+    deck = cardsim.read(folder / "gdv.deck", folder / "sim.deck")
+    ours = cardsim.run(deck).statistics_file().split("\n")
+    assert shape(ours) == shape(theirs)
+    # The settings open it, and the geometry ends it.
+    assert ours[:5] == theirs[:5] and ours[-45:] == theirs[-45:]
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "more"),
+    [
+        (texas.ApproachCard, "x_ft", 1),
+        (texas.ApproachCard, "mean_speed_mph", 0.1),
+        (texas.TrafficOptionsCard, "percent_left_in_median_lane", -30),
+    ],
+)
+def test_a_small_change_to_a_deck_shows_beyond_its_echo(kind, name, more):
+    deck = cardsim.read(case("full_three_phase").decks[0])
+    before, card = tables_of(deck), deck.find(kind)[0]
+    setattr(card, name, getattr(card, name) + more)
+    after = tables_of(deck)
+    assert any(before[table] != after[table] for table in ("conflicts", "vehicles"))
+
+
+def test_a_replicate_adds_to_every_seed_and_marks_simpro_s_title():
+    deck = cardsim.read(*case("t_all_way_classes").sources)
+    own, first, third = (cardsim.run(deck, seed) for seed in (None, 1, 3))
+    assert first.printout() == own.printout()
+    seeds = [[row["seed"] for row in x.runs[0].tables["demands"]] for x in (own, third)]
+    assert seeds[1] == [seed + 200_000 for seed in seeds[0]]
+    assert own.runs[0].tables["vehicles"] != third.runs[0].tables["vehicles"]
+    assert re.search(r"^ T ALL WAY.{46} R03$", third.listings()["simpro.txt"], re.M)
+
+
+def test_run_prints_in_either_layout_and_writes_the_listings_apart(cli, tmp_path):
+    project = case("t_all_way_classes")
+    whole = cli("run", *project.sources).out
+    done = cli("run", *project.sources, "--listings", tmp_path / "new", "--simstat", tmp_path / "s")
+    parts = [(tmp_path / f"new/{name}.txt").read_bytes().decode() for name in project.listings]
+    assert (done.status, done.out) == (0, "") and "\f\n".join(parts) == whole
+    assert (tmp_path / "s").read_text().startswith("SIMULATION PROCESSOR")
+    assert cli("run", *project.sources, "--layout", "1977").out.startswith("1GEOMETRY PROCESSOR")
+    old = evidence.DECKS / "a1.gdv", evidence.DECKS / "a1.sim"
+    assert "(V6.01)" in cli("run", *old, "--layout", "v6").out
+
+
+def test_a_layout_that_a_program_lacks_is_refused(cli):
+    assert cli("run", evidence.ROOT / "decks/prifre/marin101.dat", "--layout", "v6").status == 2
+    with pytest.raises(cardsim.InputError, match="1977, v6"):
+        cardsim.run(evidence.sample("a1"), layout="v5")
