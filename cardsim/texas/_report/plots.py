@@ -48,7 +48,7 @@ def draw_plots(title: str, layout: Layout, plan: Plan, file_format: str) -> dict
 
 def figures(title: str, layout: Layout, plan: Plan) -> Iterator[tuple[str, Figure]]:
     figure, axes = _frame(title, "Approaches", layout, whole_extent(layout))
-    for approach in layout.approaches.values():
+    for approach in (each for each in layout.approaches.values() if not each.is_internal):
         _name_approach(axes, approach, approach.length_ft * 0.5)
     yield "approaches", figure
     yield "intersection", _close_up(title, "Lanes and legal turns", layout, [])[0]
@@ -148,9 +148,13 @@ def _legal_turns(axes: Axes, approach: Approach, lane: Lane) -> None:
 
 
 def _name_approach(axes: Axes, approach: Approach, along_ft: float) -> None:
-    """Beside the curb, with an arrow in the direction of travel."""
-    point = point_on(approach, along_ft, sum(lane.width_ft for lane in approach.lanes))
-    outward = -10j * heading_of(approach.azimuth_deg)
+    """Beside the curb, with an arrow in the direction of travel. Inside a diamond another road may
+    lie there, so the name stands on the approach itself, nearer the end that it belongs to."""
+    width_ft = sum(lane.width_ft for lane in approach.lanes)
+    point, outward = point_on(approach, along_ft, width_ft), -10j * heading_of(approach.azimuth_deg)
+    if approach.is_internal:
+        share = 2 / 3 if approach.demand else 1 / 3
+        point, outward = point_on(approach, share * approach.length_ft, width_ft / 2), 0j
     is_reversed = approach.azimuth_deg % 360 >= 180
     axes.annotate(
         f"← {approach.number}" if is_reversed else f"{approach.number} →",
