@@ -49,6 +49,7 @@ def test_the_capacity_page_runs(followed):
         ("twosim.md", "climb.csv"),
         ("freeway-companions.md", "new.dat"),
         ("texas-companions.md", "headways.dat"),
+        ("texas-version-6.md", "copy_sim"),
     ],
 )
 def test_a_programs_page_runs(page, made, followed, tmp_path):
