@@ -7,22 +7,26 @@ Run from the repository's root. It rewrites docs/texas-validation.md:
 
 import argparse
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from statistics import fmean, stdev
 
 from scipy import stats
 
+import cardsim
 from benchmarks.twopas_validation import markdown
 from cardsim import texas
-from tests.texas import evidence, invariants
+from cardsim._core.program import RunOptions
+from cardsim.texas._run import run
+from tests.texas import evidence, invariants, version_6
 from tests.texas.evidence import mean_of, replicate
 from tests.texas.intersections import random_deck
 
 PAGE = evidence.ROOT / "docs/texas-validation.md"
 TEXT = Path(__file__).with_suffix(".md")
 CONFLICTS_PRINTED = {"a1": 44, "a2": 246, "a3": 68}
+REPLICATES = 10
 FIGURES = ("volume_vph", "total_delay_s", "queue_delay_s", "stopped_delay_s", "travel_time_s")
 
 Rows = Iterable[Sequence[object]]
@@ -40,27 +44,44 @@ class Verdicts:
 
 
 def geometry(verdict: Verdicts) -> Rows:
-    for example in (*CONFLICTS_PRINTED, *evidence.SINGLE_INTERSECTIONS):
-        is_old = example in CONFLICTS_PRINTED
-        tables = evidence.tables_of(
-            (evidence.sample if is_old else evidence.version_6)(example, False)
-        )
-        printed = evidence.printed_paths(example)
-        same, lengths, speeds, conflicts = evidence.path_agreement(printed, tables["paths"])
-        count = len(printed)
-        total = CONFLICTS_PRINTED.get(example, sum(row["conflicts"] for row in printed) // 2)
-        is_close = lengths >= 0.95 * count and conflicts >= 0.9 * count
-        target = verdict(same and (is_close or example in ("a2", "a3")))
-        found = f"{len(tables['conflicts'])} of {total}"
-        yield (
-            example,
-            f"{len(tables['paths'])} of {count}",
-            lengths,
-            speeds,
-            conflicts,
-            found,
-            target,
-        )
+    for example, total in CONFLICTS_PRINTED.items():
+        tables = evidence.tables_of(evidence.sample(example, False))
+        printed, conflicts = evidence.printed_paths(example), len(tables["conflicts"])
+        same, *equal = evidence.path_agreement(printed, tables["paths"])
+        is_met = same and conflicts == total and set(equal) == {len(printed)}
+        paths = f"{len(tables['paths'])} of {len(printed)}"
+        yield example, paths, *equal, f"{conflicts} of {total}", verdict(is_met)
+
+
+def _pairs(project: version_6.Project) -> Iterator[tuple[str, list[str], list[str]]]:
+    """What version 6 gave, and what cardsim gives from the editor files."""
+    deck = cardsim.read(*project.sources)
+    made, listings = deck.converted(), run(deck, RunOptions(simulates=False)).listings()
+    cards = (made.geometry, made.simulation)[: 1 + project.name.startswith("exam")]
+    for path, own, name in zip(project.decks, cards, ("Geometry", "Simulation"), strict=False):
+        yield f"{name} deck", path.read_text().splitlines(), list(map(str, own))
+    for name in project.listings:
+        theirs, ours = project.listing(name), listings[f"{name}.txt"].split("\n")[:-1]
+        if name != "simpro":
+            yield f"{name.upper()}'s listing", theirs, ours
+            continue
+        yield "SIMPRO's echo", theirs[: len(ours)], ours
+        if version_6.is_simulated(project):
+            whole = cardsim.run(deck).listings()["simpro.txt"].split("\n")[:-1]
+            rest = (version_6.shape(each[len(ours) :]) for each in (theirs, whole))
+            yield "SIMPRO's statistics, but for their digits", next(rest), next(rest)
+    if vehicles := project.vehicles():
+        yield "Generated vehicles", vehicles, version_6.vehicle_records(project.sources[0])
+
+
+def listings(verdict: Verdicts) -> Rows:
+    found = defaultdict(list)
+    for project in (*version_6.CASES, *version_6.OTHERS):
+        for part, theirs, ours in _pairs(project):
+            found[part].append((theirs == ours, len(theirs)))
+    for part, outcomes in found.items():
+        equal, lines = map(sum, zip(*outcomes, strict=True))
+        yield part, f"{equal} of {len(outcomes)}", f"{lines:,}", verdict(equal == len(outcomes))
 
 
 def traffic(verdict: Verdicts, seeds: int) -> Iterator[Sequence[object]]:
@@ -77,13 +98,13 @@ def shares(verdict: Verdicts, seeds: int) -> Rows:
         deck.find(texas.TrafficOptionsCard)[0].minutes = 120
         runs = [evidence.tables_of(deck, seed) for seed in range(1, seeds + 1)]
         drawn, kept = (
-            mean_of([run["generation"][-1] for run in runs], c)
+            mean_of([each["generation"][-1] for each in runs], c)
             for c in ("generated_vph", "total_vph")
         )
         asked = runs[0]["generation"][-1]["input_vph"]
         worst = max(
             abs(fmean(row["generated_percent_to"][at] for row in rows) - percent)
-            for rows in zip(*(run["demands"] for run in runs), strict=True)
+            for rows in zip(*(each["demands"] for each in runs), strict=True)
             for at, percent in enumerate(rows[0]["percent_to"])
         )
         is_met = abs(kept / asked - 1) <= 0.03 and worst <= 2
@@ -113,18 +134,18 @@ def printouts(verdict: Verdicts, seeds: int) -> tuple[Rows, list[str], int]:
     return whole, outside, count
 
 
-def later_version(verdict: Verdicts, seeds: int) -> Rows:
-    for example in evidence.WITHIN_SCOPE:
-        runs = replicate(evidence.version_6(example), seeds)
-        volume, delays = evidence.version_6_mean(example, "all", "volume_processed"), {}
+def later_version(verdict: Verdicts, folders: Iterable[Path]) -> Rows:
+    for folder in folders:
+        runs = replicate(cardsim.read(folder / "gdv.deck", folder / "sim.deck"), REPLICATES)
+        volume, delays = evidence.version_6_mean(folder, "all", "volume_processed"), {}
         for approach, rows in runs.items():
-            theirs = evidence.version_6_mean(example, approach, "overall_avg_total_delay")
+            theirs = evidence.version_6_mean(folder, approach, "overall_avg_total_delay")
             delays[approach] = mean_of(rows, "total_delay_s"), theirs
         ours, (delay, theirs) = mean_of(runs["all"], "volume_vph"), delays.pop("all")
         is_met = abs(ours / volume - 1) <= 0.03 and abs(delay - theirs) <= max(2, 0.2 * theirs)
         by_approach = ", ".join(f"{one:.1f} ({other:.1f})" for one, other in delays.values())
         yield (
-            example,
+            f"`{folder.name}`",
             f"{ours:.0f} ({volume:.0f})",
             f"{delay:.1f} ({theirs:.1f})",
             verdict(is_met),
@@ -180,10 +201,14 @@ def random_intersections(verdict: Verdicts, count: int) -> str:
 def page(seeds: int, intersections: int, verdict: Verdicts) -> str:
     whole, outside, count = printouts(verdict, seeds)
     discharge, webster = theory(verdict, seeds)
+    fitted = [evidence.VERSION_6 / f"exam_{example}" for example in evidence.WITHIN_SCOPE]
+    others = (folder for folder in evidence.simulated_projects() if folder not in fitted)
+    blind = list(later_version(verdict, others))
+    of_delays = "Example | Volume, veh/h | Total delay, s | Target | Total delay by approach, s"
     parts = {
         "seeds": seeds,
         "geometry": markdown(
-            "Example | Same paths | Length within 2 ft | Speed within 1 ft/s "
+            "Example | Same paths | Same length | Same speed "
             "| Same number of conflicts | Conflicts, ours of printed | Target",
             geometry(verdict),
         ),
@@ -199,10 +224,10 @@ def page(seeds: int, intersections: int, verdict: Verdicts) -> str:
         ),
         "inside": f"{count - len(outside)} of {count}",
         "outside": "\n".join(outside),
-        "version_6": markdown(
-            "Example | Volume, veh/h | Total delay, s | Target | Total delay by approach, s",
-            later_version(verdict, seeds),
-        ),
+        "listings": markdown("Part | Projects that are equal | Lines | Target", listings(verdict)),
+        "fitted": markdown(of_delays, later_version(verdict, fitted)),
+        "blind": markdown(of_delays, blind),
+        "blind_met": f"{sum(row[3] == 'met' for row in blind)} of {len(blind)}",
         "discharge": markdown(
             "Step, s | Saturation flow, veh/h | Lost time, s | Target", discharge
         ),

@@ -1,7 +1,6 @@
 """The figures against which TEXAS is held, and the experiments that give theory's."""
 
 import csv
-import re
 from itertools import pairwise
 from pathlib import Path
 from statistics import fmean
@@ -19,7 +18,6 @@ DECKS, GOLDEN = ROOT / "decks/texas", ROOT / "golden/texas"
 VERSION_6 = ROOT.parent / "shared/texas/v6"
 NO_VERSION_6 = "version 6's examples are under the GPL, and are not in ../shared/texas/v6"
 WITHIN_SCOPE = ("01", "02", "03", "05", "07", "09")
-SINGLE_INTERSECTIONS = (*WITHIN_SCOPE, "19", "20")
 PATH_KEY = ("from_approach", "from_lane", "to_approach", "to_lane", "turn")
 
 # At 600 veh/h, whose mean headway is 6 s: each distribution's parameter, and what that states.
@@ -31,11 +29,6 @@ DISTRIBUTIONS = {
     "SNEGEXP": (2, stats.expon(2, 4)),
     "UNIFORM": (2, stats.uniform(6 - 12**0.5, 48**0.5)),
 }
-
-_PATH_OF_VERSION_6 = re.compile(
-    r"FROM APPROACH +(\d+) LANE (\d) TO APPROACH +(\d+) LANE (\d)\s+LENGTH OF PATH = *(\d+) "
-    r".*= *(\d+) FEET.*\n.*\n.*CONFLICTS = *(\d+) .* IS (\S+)"
-)
 
 
 def sample(name, with_simulation=True):
@@ -92,13 +85,7 @@ def _value(text):
 
 
 def printed_paths(example):
-    if example.startswith("a"):
-        return rows_of(GOLDEN / "paths-1977.csv", example=example)
-    text = (VERSION_6 / f"exam_{example}/geopro.txt").read_text()
-    names = (*PATH_KEY[:4], "length_ft", "speed_fps", "conflicts", "turn")
-    return [
-        dict(zip(names, map(_value, row), strict=True)) for row in _PATH_OF_VERSION_6.findall(text)
-    ]
+    return rows_of(GOLDEN / "paths-1977.csv", example=example)
 
 
 def path_agreement(printed, ours):
@@ -112,9 +99,10 @@ def path_agreement(printed, ours):
     )
 
 
-def version_6_mean(example, approach, measure):
-    wanted = {"example": f"exam_{example}", "approach": approach.upper(), "measure": measure}
-    return rows_of(VERSION_6 / "replicates.csv", **wanted)[0]["mean"]
+def version_6_mean(folder, approach, measure):
+    """Over its replicates 1 to 10."""
+    wanted = {"example": folder.name, "approach": approach.upper(), "measure": measure}
+    return rows_of(folder.parent / "replicates.csv", **wanted)[0]["mean"]
 
 
 def headway_fit(distribution, seed, minutes=300):

@@ -18,8 +18,9 @@ def test_the_1977_delay_lies_within_our_spread(example):
 @pytest.mark.parametrize("example", evidence.WITHIN_SCOPE)
 def test_version_6s_volume_and_delay(example):
     rows = replicate(evidence.version_6(example), 10)["all"]
-    volume = evidence.version_6_mean(example, "all", "volume_processed")
-    delay = evidence.version_6_mean(example, "all", "overall_avg_total_delay")
+    folder = evidence.VERSION_6 / f"exam_{example}"
+    volume = evidence.version_6_mean(folder, "all", "volume_processed")
+    delay = evidence.version_6_mean(folder, "all", "overall_avg_total_delay")
     assert mean_of(rows, "volume_vph") == pytest.approx(volume, rel=0.03)
     assert mean_of(rows, "total_delay_s") == pytest.approx(delay, rel=0.2, abs=2)
 

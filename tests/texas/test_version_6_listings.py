@@ -9,17 +9,16 @@ from cardsim import texas
 from tests.texas import evidence
 from tests.texas.evidence import tables_of
 from tests.texas.test_decks import needs_version_6
-from tests.texas.version_6 import CASES, OTHERS, case, echo, every_project, is_simulated
-
-# These rows are there only if such a thing happened.
-_BY_CHANCE = ("CLEAR ZONE INTRUSIONS", "ELIMINATED (LANE FULL)")
-_VEHICLE = re.compile(r"[ \d]{6}[ \d]\d\d[ \d]{2}\d[ \d]\d[ \d]\d\d[01].(?=.{59})")
-
-
-def shape(lines):
-    """Every word, and the column in which each run of digits ends."""
-    kept = (line for line in lines if not any(words in line for words in _BY_CHANCE))
-    return [re.sub(r" *\d+", lambda digits: "9".rjust(len(digits[0])), line) for line in kept]
+from tests.texas.version_6 import (
+    CASES,
+    OTHERS,
+    case,
+    echo,
+    every_project,
+    is_simulated,
+    shape,
+    vehicle_records,
+)
 
 
 def test_the_cases_cover_version_6():
@@ -58,14 +57,8 @@ def test_the_editor_files_give_version_6_s_decks(project):
 def test_every_vehicle_is_version_6_s(project):
     if not project.stream.exists():
         pytest.skip("the published projects come with no file of vehicles")
-    lines = project.stream.read_text().splitlines()
-    ours = [
-        f"{round(100 * row['entry_s']):6}{row['vehicle_class']:2}{row['driver_class']}"
-        f"{int(row['desired_speed_fps']):3}{row['to_approach']:2}{row['approach']:2}{row['lane']}"
-        f"{int(row['is_logged'])}{row['route']:1}"
-        for row in tables_of(cardsim.read(project.sources[0]))["vehicles"]
-    ]
-    assert len(ours) > 50 and ours == [found[0] for x in lines if (found := _VEHICLE.match(x))]
+    theirs = project.vehicles()
+    assert len(theirs) > 50 and vehicle_records(project.sources[0]) == theirs
 
 
 @every_project

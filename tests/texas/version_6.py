@@ -15,6 +15,9 @@ DECKS, GOLDEN = evidence.DECKS / "version-6", evidence.GOLDEN / "version-6"
 _TIME_STAMP = re.compile(r" *(\d\d-[A-Z]{3}-\d{4} \d\d:\d\d:\d\d)? *$")
 _LISTINGS = ("geopro.txt", "dvpro.txt", "simpro.txt")
 _STRAY = "Driver-Vehicle Processor input data listing on"
+# These rows are there only if such a thing happened.
+_BY_CHANCE = ("CLEAR ZONE INTRUSIONS", "ELIMINATED (LANE FULL)")
+_VEHICLE = re.compile(r"[ \d]{6}[ \d]\d\d[ \d]{2}\d[ \d]\d[ \d]\d\d[01].(?=.{59})")
 
 
 class Project(NamedTuple):
@@ -33,6 +36,10 @@ class Project(NamedTuple):
         """Without time stamps, trailing blanks and the line that strays in from the console."""
         lines = self.listings[processor].read_bytes().decode().split("\n")[:-1]
         return [_TIME_STAMP.sub("", line) for line in lines if not line.startswith(_STRAY)]
+
+    def vehicles(self):
+        lines = self.stream.read_text().splitlines() if self.stream.exists() else ()
+        return [found[0] for line in lines if (found := _VEHICLE.match(line))]
 
     def printout(self):
         return "\f\n".join(path.read_bytes().decode() for path in self.listings.values())
@@ -75,6 +82,22 @@ def every_project(test):
 @cache
 def echo(*paths):
     return evidence.echo_of(cardsim.read(*paths))
+
+
+def shape(lines):
+    """Every word, and the column in which each run of digits ends."""
+    kept = (line for line in lines if not any(words in line for words in _BY_CHANCE))
+    return [re.sub(r" *\d+", lambda digits: "9".rjust(len(digits[0])), line) for line in kept]
+
+
+def vehicle_records(path):
+    """As DVPRO's file for SIMPRO has them."""
+    return [
+        f"{round(100 * row['entry_s']):6}{row['vehicle_class']:2}{row['driver_class']}"
+        f"{int(row['desired_speed_fps']):3}{row['to_approach']:2}{row['approach']:2}{row['lane']}"
+        f"{int(row['is_logged'])}{row['route']:1}"
+        for row in evidence.tables_of(cardsim.read(path))["vehicles"]
+    ]
 
 
 def is_simulated(project):
