@@ -51,6 +51,7 @@ def test_a_path_leaves_and_arrives_along_its_lanes(left, ahead, turn_deg):
     ("end", "turn_deg", "shape"),
     [
         (100 + 0j, 0, [(100, math.inf)]),
+        (100 + 0j, 6, [(100, math.inf)]),
         (50 + 50j, 90, [(78.54, 50)]),
         (70 - 50j, -90, [(20, math.inf), (78.54, 50)]),
         (50 + 80j, 90, [(78.54, 50), (30, math.inf)]),

@@ -43,7 +43,8 @@ def join(
     straight = Shape(Segment(start, (end - start) / abs(offset), abs(offset)), (), None)
     turn_deg = abs((end_azimuth_deg - azimuth_deg + 180) % 360 - 180)
     across = abs(offset.imag) if abs(offset.imag) > _NEGLIGIBLE_FT else 0.0
-    if not turn_deg and not across:
+    # An exit that lies dead ahead leaves no room for an arc, whatever its heading.
+    if not across and (not turn_deg or (turn_deg < 90 and offset.real > 0)):
         return straight
     bends = _bends(across, offset.real, turn_deg)
     if bends is None or bends.radius < _NEGLIGIBLE_FT:
