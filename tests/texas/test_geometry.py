@@ -69,6 +69,14 @@ def test_each_shape_of_path(end, turn_deg, shape):
     ]
 
 
+def test_a_path_that_turns_on_the_spot_has_no_speed_but_can_be_driven():
+    tables = tables_of(intersections.random_deck(97))
+    assert [
+        (p["from_approach"], p["length_ft"]) for p in tables["paths"] if not p["speed_fps"]
+    ] == [(2, 209)]
+    assert tables["system"][0]["vehicles_at_end"] == 0
+
+
 def test_speed_rises_smoothly_with_radius_to_the_design_curve():
     speeds = [curve_speed_fps(radius) for radius in range(5, 3000, 5)]
     # At 46.7 mph the friction changes from one curve to the other, with a small step down.

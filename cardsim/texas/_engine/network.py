@@ -81,7 +81,7 @@ class Network:
     def _describe_path(self, path: Path) -> None:
         index = self._of_path[path.number]
         link = self.links[index]
-        link.kind, link.end, link.speed_limit = Kind.PATH, path.length_ft, path.speed_fps
+        link.kind, link.end, link.speed_limit = Kind.PATH, path.length_ft, path.driven_fps
         link.turn, link.changes_lanes = path.turn, path.changes_lanes
         link.origin, link.exit = (
             self.links_of(*path.origin)[-1],

@@ -32,7 +32,9 @@ class Path:
     turn: Turn
     segments: tuple[Segment, ...]
     pieces: Pieces
+    # GEOPRO gives no speed at all to a path that turns on the spot. Drivers take it as straight.
     speed_fps: int
+    driven_fps: int
     changes_lanes: bool
     is_primary: bool
     users: frozenset[User]
@@ -97,6 +99,7 @@ def find_paths(layout: Layout) -> list[Path]:
             continue
         limit = min(inbound.speed_limit_fps, outbound.speed_limit_fps)
         radius = min(segment.radius for segment in shape.segments)
+        speed = max(1, whole(min(limit, curve_speed_fps(radius))))
         paths.append(
             Path(
                 number=len(paths) + 1,
@@ -107,7 +110,8 @@ def find_paths(layout: Layout) -> list[Path]:
                 turn=turn,
                 segments=shape.segments,
                 pieces=rounded(shape),
-                speed_fps=max(1, whole(min(limit, curve_speed_fps(radius)))),
+                speed_fps=0 if shape.is_kinked else speed,
+                driven_fps=speed,
                 changes_lanes=shift != 0,
                 is_primary=lawful_shift == 0,
                 users=connection.users,

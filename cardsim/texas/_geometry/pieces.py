@@ -77,8 +77,11 @@ class Arc(NamedTuple):
         return azimuth_of(point - self.centre) + math.copysign(90, self.sweep_deg)
 
     def _swept_to(self, point: complex) -> float:
-        turned = azimuth_of(point - self.centre) - self.azimuth_deg
-        return (turned * math.copysign(1, self.sweep_deg) + _ARC_SLACK_DEG) % 360 - _ARC_SLACK_DEG
+        """The slack before an arc's start does not reach back through north."""
+        turned = azimuth_of(point - self.centre) - self.azimuth_deg % 360
+        if abs(turned) <= _ARC_SLACK_DEG:
+            return 0.0
+        return turned * math.copysign(1, self.sweep_deg) % 360
 
 
 Piece = Line | Arc
@@ -168,25 +171,49 @@ def _line_and_line(one: Line, other: Line) -> list[complex]:
 
 
 def _line_and_arc(line: Line, arc: Arc) -> list[complex]:
-    heading = line.direction / abs(line.direction)
-    centre = (arc.centre - line.start) / heading
-    square = arc.radius_ft**2 - centre.imag**2
-    points = [line.start + heading * (centre.real + half) for half in _half_chords(square)]
-    return sorted(points, key=lambda point: -(point.real if heading.real else point.imag))
+    """Solved in the plan's own coordinates, as GEOPRO did. Where a line ends almost tangent to an
+    arc, the rounding error of that decides whether they meet there."""
+    x, y, radius = arc.centre.real, arc.centre.imag, arc.radius_ft
+    if not line.direction.real:
+        rest = y * y + (line.start.real - x) ** 2 - radius**2
+        return [complex(line.start.real, root) for root in _roots(1, -2 * y, rest)]
+    slope = line.direction.imag / line.direction.real
+    intercept = line.start.imag - line.start.real * slope
+    linear = -2 * x + 2 * slope * intercept - 2 * y * slope
+    rest = x * x + y * y + intercept * intercept - radius**2 - 2 * y * intercept
+    roots = _roots(1 + slope * slope, linear, rest)
+    return [complex(root, slope * root + intercept) for root in roots]
 
 
 def _arc_and_arc(one: Arc, other: Arc) -> list[complex]:
-    between = other.centre - one.centre
-    apart = abs(between)
-    if not apart or min(one.radius_ft, other.radius_ft) <= 0:
+    """Solved for y. If rounding takes either crossing off a circle, GEOPRO lost them both."""
+    if one.centre == other.centre or min(one.radius_ft, other.radius_ft) <= 0:
         return []
-    along = (apart**2 + one.radius_ft**2 - other.radius_ft**2) / (2 * apart)
-    halves = _half_chords(one.radius_ft**2 - along**2)
-    points = [one.centre + between / apart * complex(along, half) for half in halves]
-    return sorted(points, key=lambda point: (-round(point.imag, 6), -point.real))
+    between, y = other.centre - one.centre, one.centre.imag
+    east, north, apart = between.real, between.imag, between.real**2 + between.imag**2
+    # The line through the crossings: 2 east (x - x of the first centre) + 2 north y = chord.
+    chord = one.radius_ft**2 - other.radius_ft**2 + apart + 2 * north * y
+    linear = -4 * north * chord - 8 * east**2 * y
+    rest = chord**2 + 4 * east**2 * (y * y - one.radius_ft**2)
+    found = [_shared_at(root, one, other) for root in _roots(4 * apart, linear, rest)]
+    if len(found) == 1:
+        return found[0]
+    return [points[0] for points in found] if all(found) else []
 
 
-def _half_chords(square: float) -> list[float]:
+def _shared_at(y: float, one: Arc, other: Arc) -> list[complex]:
+    square = one.radius_ft**2 - (y - one.centre.imag) ** 2
     if square <= _TINY:
-        return [0.0] if square >= -_TINY else []
-    return [math.sqrt(square), -math.sqrt(square)]
+        halves = [0.0] if square >= -_TINY else []
+    else:
+        halves = [math.sqrt(square), -math.sqrt(square)]
+    points = (complex(one.centre.real + half, y) for half in halves)
+    return [at for at in points if abs(abs(at - other.centre) - other.radius_ft) <= _TINY]
+
+
+def _roots(a: float, b: float, c: float) -> list[float]:
+    """Of a x * x + b x + c, the greater first."""
+    discriminant = b * b - 4 * a * c
+    if discriminant <= _TINY:
+        return [-b / (2 * a)] if discriminant >= -_TINY else []
+    return [(-b + sign * math.sqrt(discriminant)) / (2 * a) for sign in (1, -1)]

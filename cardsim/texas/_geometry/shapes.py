@@ -11,11 +11,15 @@ _LOWEST_FT, _HIGHEST_FT = -999, 9999
 
 
 class Shape(NamedTuple):
-    """A line, up to two arcs, and a line. Any of them may be absent."""
+    """A line, up to two arcs, and a line. Any of them may be absent.
+
+    One that ``is_kinked`` turns on the spot, for one lane points straight at the end of the other.
+    """
 
     opening: Segment | None
     arcs: tuple[Segment, ...]
     closing: Segment | None
+    is_kinked: bool = False
 
     @property
     def segments(self) -> tuple[Segment, ...]:
@@ -37,18 +41,19 @@ def join(
 ) -> Shape | None:
     """None if no path leads from the one point and heading to the other."""
     heading = heading_of(azimuth_deg)
-    offset = (end - start) / heading
+    entry, leaving = (_ahead_and_left(point, azimuth_deg) for point in (start, end))
+    offset = leaving - entry
     if abs(offset) < _NEGLIGIBLE_FT:
         return None
     straight = Shape(Segment(start, (end - start) / abs(offset), abs(offset)), (), None)
     turn_deg = abs((end_azimuth_deg - azimuth_deg + 180) % 360 - 180)
-    across = abs(offset.imag) if abs(offset.imag) > _NEGLIGIBLE_FT else 0.0
-    # An exit that lies dead ahead leaves no room for an arc, whatever its heading.
-    if not across and (not turn_deg or (turn_deg < 90 and offset.real > 0)):
+    if not turn_deg and abs(offset.imag) <= _NEGLIGIBLE_FT:
         return straight
-    bends = _bends(across, offset.real, turn_deg)
-    if bends is None or bends.radius < _NEGLIGIBLE_FT:
+    bends = _bends(entry, leaving, turn_deg)
+    if bends is None:
         return None
+    if bends.radius < _NEGLIGIBLE_FT:
+        return straight._replace(is_kinked=True) if turn_deg < 180 else None
     to_left = -1 if offset.imag < -_NEGLIGIBLE_FT else 1
     chain = [Segment(start, heading, bends.before)]
     for sweep in bends.sweeps:
@@ -64,8 +69,16 @@ def _is_on_plan(arc: Segment) -> bool:
     return all(_LOWEST_FT <= part <= _HIGHEST_FT for part in (arc.centre.real, arc.centre.imag))
 
 
-def _bends(across: float, ahead: float, turn_deg: int) -> _Bends | None:
-    turn = math.radians(turn_deg)
+def _ahead_and_left(point: complex, azimuth_deg: int) -> complex:
+    sine, cosine = (each(math.radians(azimuth_deg)) for each in (math.sin, math.cos))
+    return complex(point.real * sine + point.imag * cosine, point.imag * sine - point.real * cosine)
+
+
+def _bends(entry: complex, leaving: complex, turn_deg: int) -> _Bends | None:
+    """Where the entry lies on the line of the exit lane, rounding error chooses the shape. So the
+    two points are kept apart, as GEOPRO kept them, until the last subtraction."""
+    ahead, across = leaving.real - entry.real, abs(leaving.imag - entry.imag)
+    turn, side = math.radians(turn_deg), math.copysign(1, leaving.imag - entry.imag)
     if turn_deg == 0:
         if across >= abs(ahead) - _NEGLIGIBLE_FT:
             return None
@@ -77,7 +90,9 @@ def _bends(across: float, ahead: float, turn_deg: int) -> _Bends | None:
     spare = ahead - across / versine * sine
     if spare >= -_NEGLIGIBLE_FT:
         return _Bends(across / versine, (turn,), before=max(spare, 0.0))
-    arc_end = complex(ahead + spare * math.cos(turn), across + spare * sine)
+    rest = math.radians(90 - turn_deg)
+    joint = leaving + spare * complex(math.sin(rest), side * math.cos(rest))
+    arc_end = complex(joint.real - entry.real, side * (joint.imag - entry.imag))
     if min(arc_end.real, arc_end.imag) > 0:
         return _Bends(arc_end.imag / versine, (turn,), after=-spare)
     return _reverse_curve(across, abs(ahead), turn) if turn_deg < 90 else None
