@@ -83,6 +83,8 @@ class _Archived:
     exact: set[str]
     telling: set[str]
     loaded: set[str]
+    # With some traffic periods, cardsim may not generate what version 6 did.
+    is_irregular: bool
     is_replicate: bool
     is_of_1977: bool
     ended_early: bool
@@ -95,6 +97,8 @@ class _Archived:
         if figure.table == "approaches":
             return self._of_statistics(_approach_of(place, figure.row), figure.column)
         if self.is_replicate and figure.column.startswith(_OVERRULED):
+            return None
+        if self.is_irregular and figure.table == "generation":
             return None
         return _of_input(figure.table, figure.column)
 
@@ -139,8 +143,12 @@ def _rules(archived: Printout) -> Rules:
     # A 1977 deck that is printed in version 6's layout shows no seeds.
     has_seeds = any(each.column == "seed" and each.value != 0 for _, each in figures)
     is_version_6 = version_of(archived.lines).startswith("V6")
+    periods = [each.value for _, each in volumes if each.table == "periods"]
+    has_specials = any((x.table, x.column) == ("vehicle_notes", "route") for _, x in figures)
+    is_irregular = bool(periods) and (has_specials or 0 in periods)
     return _Archived(
-        exact={GEOPRO, *[DVPRO] * has_seeds} if is_version_6 else set(),
+        is_irregular=is_irregular,
+        exact={GEOPRO, *[DVPRO] * (has_seeds and not is_irregular)} if is_version_6 else set(),
         telling=set() if has_flows else processed - {"all"} or processed,
         loaded=loaded and {*loaded, "all"},
         is_replicate=is_marked(archived),

@@ -146,7 +146,9 @@ class Echo:
         starts = [
             at
             for at, x in enumerate(self.lines)
-            if x.template and _OPENERS.get(x.template) == opener
+            if x.template
+            and _OPENERS.get(x.template) == opener
+            and (x.figures or "WARNING" not in x.text)
         ]
         ends = [*starts[1:], None]
         return [self._with(self.lines[a:b]) for a, b in zip(starts, ends, strict=False)]

@@ -12,7 +12,7 @@ from cardsim.texas._form.parts import counted, refuse, yes_or_no
 from cardsim.texas._input import geometry_cards as geometry
 from cardsim.texas._input.base_cards import TitleCard
 from cardsim.texas._input.dialects import dialect_marked
-from cardsim.texas._study import MOST_LEGS
+from cardsim.texas._input.studies import share_columns
 
 
 def geometry_cards(root: Node, punch: Punch) -> Iterator[Card]:
@@ -33,10 +33,9 @@ def geometry_cards(root: Node, punch: Punch) -> Iterator[Card]:
     yield punch.card(geometry.ApproachListCard, approaches, approaches=outbound)
     has_image = Node("YES", image.path) if image else options["image"]
     yield keys.OPTIONS.card(punch, options, approaches=len(approaches), image=has_image, **counts)
+    columns = share_columns([number.value for number in outbound], bool(diamond))
     for approach in approaches:
-        yield from _approach(
-            approach, [n.value for n in outbound], counts["vehicle_classes"], punch
-        )
+        yield from _approach(approach, columns, counts["vehicle_classes"], punch)
     for name, part in keys.DRAWN.items():
         yield punch.card(geometry.CountCard, root[name], count=len(root[name]))
         for place, item in enumerate(root[name], 1):
@@ -58,11 +57,11 @@ def _listed(root: Node, direction: str, punch: Punch) -> list[Node]:
     return list(order) or own
 
 
-def _approach(node: Node, outbound: list[int], classes: int, punch: Punch) -> Iterator[Card]:
+def _approach(node: Node, columns: dict[int, int], classes: int, punch: Punch) -> Iterator[Card]:
     demand, lanes = node["traffic"], list(node["lanes"])
     periods, more = demand["periods"], dict[str, Any]()
     if node["direction"].value == "inbound":
-        more = keys.DEMAND.given(demand) | _shares_and_mix(demand, outbound, punch)
+        more = keys.DEMAND.given(demand) | _shares_and_mix(demand, columns, punch)
         more["traffic_periods"] = Node(len(periods) or None, periods.path)
     elif demand:
         message, cure = "an outbound approach has no traffic of its own", "remove this"
@@ -75,33 +74,25 @@ def _approach(node: Node, outbound: list[int], classes: int, punch: Punch) -> It
         seed = [] if at else [demand["seed"]]
         yield punch.card(geometry.LaneCard, node["lanes"], seed=seed, **fields)
     for period in periods:
-        yield keys.PERIOD.card(punch, period, **_shares_and_mix(period, outbound, punch))
+        yield keys.PERIOD.card(punch, period, **_shares_and_mix(period, columns, punch))
         yield from mix_cards(period["percent_by_class"], classes, punch)
 
 
-def _shares_and_mix(demand: Node, outbound: list[int], punch: Punch) -> dict[str, Any]:
-    """The seventh and eighth outbound approaches take over the columns of the first two."""
-    shares, mix = _shares(demand, outbound, punch), demand["percent_by_class"]
-    moved = shares[MOST_LEGS:]
-    for share in (each for each in shares[: len(moved)] if each.value):
-        message = "the cards of a diamond have no room for a share of this approach"
-        refuse(punch, share, "destination", message, "list the internal approaches first")
-    return {
-        "percent_to": [*moved, *shares[len(moved) : MOST_LEGS]],
-        "own_mix": Node(yes_or_no(len(mix)), mix.path),
-    }
-
-
-def _shares(demand: Node, outbound: list[int], punch: Punch) -> list[Node]:
-    shares: dict[int, Node] = {}
+def _shares_and_mix(demand: Node, columns: dict[int, int], punch: Punch) -> dict[str, Any]:
+    shares, mix = {}, demand["percent_by_class"]
     for item in demand["destinations"]:
         number = item["approach"]
-        if number.value not in outbound or number.value in shares:
-            fault = "is given twice" if number.value in shares else "is not outbound"
-            cure = f"give each of {', '.join(map(str, outbound))} at most once"
+        if number.value not in columns or columns[number.value] in shares:
+            fault = "is given twice" if number.value in columns else "is not a way out"
+            cure = f"give each of {', '.join(map(str, columns))} at most once"
             refuse(punch, number, "destination", f"approach {number.value} {fault}", cure)
-        shares[number.value] = item["percent"]
-    return [shares.get(number, Node(0, demand["destinations"].path)) for number in outbound]
+        else:
+            shares[columns[number.value]] = item["percent"]
+    none, places = Node(0, demand["destinations"].path), max(columns.values(), default=-1) + 1
+    return {
+        "percent_to": [shares.get(at, none) for at in range(places)],
+        "own_mix": Node(yes_or_no(len(mix)), mix.path),
+    }
 
 
 def _lane(node: Node) -> dict[str, Node]:

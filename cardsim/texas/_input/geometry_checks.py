@@ -64,7 +64,7 @@ def check_paths(deck: GeometryCards, layout: Layout) -> Iterator[Finding]:
         approach = layout.approaches[cards.card.number]
         own = [path for path in paths if path.from_approach == approach.number]
         if approach.demand:
-            yield from _turns_have_paths(cards, approach, own)
+            yield from _turns_have_paths(cards, approach, own, deck.dialect.passable)
             if not layout.is_diamond:
                 yield from _destinations_have_paths(cards, deck, own)
         far = max(own, key=lambda path: path.length_ft, default=None)
@@ -162,12 +162,16 @@ def _has_exit(lane: Lane, lanes: Sequence[Lane]) -> bool:
 
 
 def _turns_have_paths(
-    cards: ApproachCards, approach: Approach, paths: Sequence[Path]
+    cards: ApproachCards, approach: Approach, paths: Sequence[Path], passable: Severity
 ) -> Iterator[Finding]:
     for lane, (card, at) in zip(approach.lanes, cards.lanes, strict=True):
         own = [path for path in paths if path.from_lane == lane.number]
-        # A lane with only OPTION1 paths would hold its vehicles for ever.
-        served = {path.turn for path in own} if any(path.is_primary for path in own) else set()
+        served = {path.turn for path in own}
+        if own and not any(path.is_primary for path in own):
+            message = f"lane {lane.number} has only OPTION1 paths, which no vehicle drives"
+            cure = "give it an outbound lane of its own, or end it before the line"
+            field = _TURNS[own[0].turn].fields[at]
+            yield complaint(passable, card, field, "no-lawful-path", message, cure)
         for turn in sorted(lane.turns - served) if lane.is_open_at_end else ():
             message = f"no {turn.label.lower()} path leads from lane {lane.number} of this approach"
             cure = (

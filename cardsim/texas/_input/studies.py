@@ -19,6 +19,7 @@ _ON = "ON"
 _LEAST_RADIUS_FT, _GREATEST_RADIUS_FT = 100, 9999
 # Of a diamond, by the deck's code for its free U-turns.
 _INTERNAL = {0: (4, 5, 12, 13), 1: (1, 11), 2: (6, 16)}
+_INTERNAL_ROADS = (12, 13)
 _ON_THE_RIGHT = (1, 2, 3, 4, 9, 10, 11, 12)
 
 
@@ -85,12 +86,22 @@ def is_internal(number: int, deck: GeometryCards) -> bool:
     )
 
 
+def share_columns(outbound: Sequence[int], is_diamond: bool) -> dict[int, int]:
+    """For each outbound approach that has one, which of a card's six shares is its own.
+
+    The seventh and eighth take over the places of a diamond's internal roads.
+    """
+    columns = dict(zip(outbound, range(study.MOST_LEGS), strict=False))
+    for at, number in enumerate(outbound[:2] if is_diamond else ()):
+        if number in _INTERNAL_ROADS:
+            columns.pop(number, None)
+            columns |= dict.fromkeys(outbound[study.MOST_LEGS + at :][:1], at)
+    return columns
+
+
 def destinations(card: DemandFields, deck: GeometryCards) -> dict[int, float]:
-    """The seventh and eighth outbound approaches take over the columns of the first two."""
-    shares, count = list(card.percent_to), len(deck.outbound)
-    moved = max(count - len(shares), 0)
-    shares = [*[0.0] * moved, *shares[moved:], *shares[:moved]]
-    return dict(zip(deck.outbound, shares, strict=False))
+    columns = share_columns(deck.outbound, deck.is_diamond)
+    return {n: card.percent_to[columns[n]] if n in columns else 0.0 for n in deck.outbound}
 
 
 def _approach(cards: ApproachCards, deck: GeometryCards) -> study.Approach:

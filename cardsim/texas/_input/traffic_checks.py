@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
 from cardsim._core.findings import Finding, Severity
 from cardsim.texas._input.built_in_classes import DRIVERS
@@ -13,7 +14,7 @@ from cardsim.texas._input.geometry_cards import (
     TrafficOptionsCard,
 )
 from cardsim.texas._input.geometry_reader import ApproachCards, GeometryCards, joined
-from cardsim.texas._input.studies import is_internal, lanes_of
+from cardsim.texas._input.studies import is_internal, lanes_of, share_columns
 from cardsim.texas._input.traffic_cards import (
     WITH_BODIES,
     SpecialVehicleCard,
@@ -39,7 +40,7 @@ def check_traffic(deck: GeometryCards) -> Iterator[Finding]:
         vehicles += periods if cards.periods else cards.card.volume_vph * minutes
     yield from _classes(deck)
     for card in deck.special_vehicles:
-        yield from _special_vehicle(card, deck)
+        yield from (*_special_vehicle(card, deck), *_stray_period(card, deck))
     if vehicles // 60 > MOST_VEHICLES:
         message = f"this asks for {vehicles // 60:,} vehicles, and the limit is {MOST_VEHICLES:,}"
         cure = "shorten the time, and run several seeds"
@@ -50,8 +51,9 @@ def _demand(
     card: DemandFields, mix: Sequence[VehicleMixCard], deck: GeometryCards, of_sums: Severity
 ) -> Iterator[Finding]:
     yield from _headways(card, deck.dialect.passable)
-    yield from _speeds(card)
-    fields = DemandFields.percent_to.fields[: len(deck.outbound)]
+    yield from _speeds(card, of_sums)
+    columns = share_columns(deck.outbound, deck.is_diamond)
+    fields = [DemandFields.percent_to.fields[at] for at in sorted(columns.values())]
     yield from hundred(card, fields, map(card._value, fields), "the destinations", of_sums)
     if mix:
         yield from hundred(mix[0], None, joined(mix, "percent"), "the classes", of_sums)
@@ -88,7 +90,7 @@ def _headways(card: DemandFields, passable: Severity) -> Iterator[Finding]:
         yield complaint(severity, card, DemandFields.parameter, "headway-parameter", message, cure)
 
 
-def _speeds(card: DemandFields) -> Iterator[Finding]:
+def _speeds(card: DemandFields, of_order: Severity) -> Iterator[Finding]:
     if card.mean_speed_mph < _SLOWEST_MPH:
         message = f"it is {card.mean_speed_mph:g}, but must be at least {_SLOWEST_MPH}"
         cure = "punch the mean desired speed"
@@ -96,7 +98,7 @@ def _speeds(card: DemandFields) -> Iterator[Finding]:
     elif card.speed_85_mph < card.mean_speed_mph:
         message = f"{card.speed_85_mph:g} is below the mean of {card.mean_speed_mph:g} mph"
         cure = "make it the mean or more"
-        yield error(card, DemandFields.speed_85_mph, "speeds-reversed", message, cure)
+        yield complaint(of_order, card, DemandFields.speed_85_mph, "speeds-reversed", message, cure)
 
 
 def _entry_lanes(cards: ApproachCards, deck: GeometryCards) -> Iterator[Finding]:
@@ -155,6 +157,20 @@ def _classes(deck: GeometryCards) -> Iterator[Finding]:
     ):
         message, cure = f"vehicles have 6 or {WITH_BODIES} attributes", "punch one of the two"
         yield error(options, kind.vehicle_attributes, "out-of-range", message, cure)
+
+
+def _stray_period(card: SpecialVehicleCard, deck: GeometryCards) -> Iterator[Finding]:
+    """Version 6 gives the next generated vehicle the period of a special one."""
+    loaded = {each.card.number: each.periods for each in deck.approaches if each.card.volume_vph}
+    ends = accumulate(60 * each.card.minutes for each in loaded.get(card.approach, [])[:-1])
+    earlier = sum(end_s < card.entry_s for end_s in ends)
+    if earlier and any(len(periods) <= earlier for periods in loaded.values()):
+        message = (
+            f"it enters in period {earlier + 1}, which some approaches lack. Version 6 may give "
+            "the next vehicle of such an approach no speed, so cardsim's vehicles may differ"
+        )
+        cure = "give every approach the same number of periods"
+        yield warning(card, SpecialVehicleCard.entry_s, "stray-period", message, cure)
 
 
 def _special_vehicle(card: SpecialVehicleCard, deck: GeometryCards) -> Iterator[Finding]:

@@ -27,7 +27,7 @@ _ORDERS = {
     "emergency": "emergency vehicle",
 }
 # Faults of a lane that version 6 lets pass, and that the engine cannot drive.
-_UNDRIVABLE = ("lane-limits", "dead-end")
+_UNDRIVABLE = ("lane-limits", "dead-end", "no-lawful-path")
 
 
 def in_geometry(deck: GeometryCards, study: Study, found: Iterable[Finding]) -> Iterator[Finding]:

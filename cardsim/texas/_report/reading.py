@@ -35,7 +35,10 @@ def read_printout(texts: Sequence[str]) -> list[ReadLine]:
                 lines = lines[:-1] if lines and edition.between and not lines[-1].text else lines
             reader.align(text, found.start())
         if not _STRAY.match(text):
-            lines.append(reader.read(number, text, namer))
+            line = reader.read(number, text, namer)
+            # A warning about a lane may come again, as it was written for the console.
+            is_copy = "WARNING" in text and any(line.text == each.text for each in lines[-2:])
+            lines.append(line._replace(figures=()) if is_copy else line)
     # The stray line may have stood after the blank ones that end a listing.
     while lines and not lines[-1].text.strip():
         lines.pop()

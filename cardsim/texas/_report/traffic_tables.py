@@ -56,7 +56,12 @@ def _options(study: Study, arrivals: Arrivals) -> Row:
     lengths = np.array([each.length_ft for each in study.traffic.vehicle_classes])
     gap_ft = _JAM_GAP_FT[study.traffic.generator]
     occupied = float((lengths[arrivals["vehicle_class"] - 1] + gap_ft).sum())
-    density = FEET_PER_MILE * len(arrivals) / occupied if occupied else 0.0
+    vehicles = len(arrivals)
+    if study.traffic.generator is Generator.VERSION_6:
+        # It does not count the special vehicles of an approach that has no other traffic.
+        loaded = [x.number for x in study.layout.inbound if any(d.volume_vph for d in x.demands)]
+        vehicles = int(np.isin(arrivals["approach"], loaded).sum())
+    density = FEET_PER_MILE * vehicles / occupied if occupied else 0.0
     return {**study.echo["traffic_options"][0], "jam_density_vpm": density}
 
 

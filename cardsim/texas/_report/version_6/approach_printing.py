@@ -5,10 +5,17 @@ import math
 from cardsim._core.result import Row
 from cardsim.texas._report import common_layouts as common
 from cardsim.texas._report import common_printing as printing
-from cardsim.texas._report.edition import Tables, columns_of, rows_of
+from cardsim.texas._report.edition import GAP, Tables, columns_of, rows_of
 from cardsim.texas._report.version_6 import traffic_layouts as layouts
 from cardsim.texas._report.version_6.geometry_printing import sided
-from cardsim.texas._report.version_6.pages import SETTER, CountedPages, each, rows, show
+from cardsim.texas._report.version_6.pages import (
+    SETTER,
+    CountedPages,
+    console_copy,
+    each,
+    rows,
+    show,
+)
 from cardsim.texas._study import MOST_LEGS, Approach, Layout
 
 # The legs of a diamond's approaches 1 to 8, and again of 9 to 16.
@@ -89,11 +96,12 @@ def lane_shares(approach: Approach, tables: Tables, column: str) -> list[str]:
     """A lane that could take traffic and has none draws a warning."""
     blocks = layouts.LANE_SHARE if column == "percent_entering" else layouts.LANE_SHARE_DRAWN
     shares = sided(rows_of(tables["entry_lanes"], approach=approach.number))
-    return [
-        line
-        for lane, row in zip(approach.lanes, shares, strict=True)
-        for line in show(blocks[lane.is_open_at_start and not row[column]], row)
-    ]
+    lines = []
+    for lane, row in zip(approach.lanes, shares, strict=True):
+        warns = lane.is_open_at_start and not row[column]
+        shown = show(blocks[warns], row)
+        lines += shown + console_copy(["", *shown, *GAP] * warns)
+    return lines
 
 
 def _periods(pages: CountedPages, approach: Approach, layout: Layout, tables: Tables) -> None:
@@ -119,4 +127,5 @@ def _periods(pages: CountedPages, approach: Approach, layout: Layout, tables: Ta
         mix = [common.CLASS_NUMBERS, layouts.PERIOD_MIX] * row["own_mix"]
         pages.add(each(mix, columns_of(tables["vehicle_classes"]) | row))
     if not any(row["volume_vph"] for row in periods):
-        pages.add(show(layouts.NO_VOLUME_WARNING))
+        warning = show(layouts.NO_VOLUME_WARNING)
+        pages.add(warning + console_copy(warning))

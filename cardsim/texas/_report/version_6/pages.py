@@ -33,6 +33,18 @@ def page_heading(banner: str, program: str, indent: int = 10, mark: str = "c") -
     return Block([banner, " " * indent + notice, "", " {title:A80}", "", ""])
 
 
+class _OfConsole(str):
+    """A line that was written for the console. The listings hold it, but did not count it."""
+
+
+def console_copy(lines: Sequence[str]) -> list[str]:
+    return list(map(_OfConsole, lines))
+
+
+def count_of(lines: Sequence[str]) -> int:
+    return sum(not isinstance(line, _OfConsole) for line in lines)
+
+
 class CountedPages:
     """GEOPRO and DVPRO keep a count of lines, which is not always the number that they print.
 
@@ -70,7 +82,7 @@ class CountedPages:
         if need:
             self.turns_for(need)
         self.lines += lines
-        self._count += len(lines) if counts is None else counts
+        self._count += count_of(lines) if counts is None else counts
 
     def heading(self, block: Block) -> list[str]:
         """That of the next numbered table."""

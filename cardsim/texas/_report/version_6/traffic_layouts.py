@@ -48,7 +48,7 @@ FREE_U_TURNS = Block(_FREE_U_TURNS, "demands")
 SEED = Block([traffic_item("SEED FOR RANDOM NUMBERS", "{seed:I8}")], "demands")
 
 _LANE_SHARE = TRAFFIC_MARGIN + "PERCENT OF TRAFFIC ENTERING ON LANE{lane:I2} "
-_UNUSED = " WARNING - THIS LANE WILL HAVE NO GENERATED VEHICLES"
+_UNUSED = "  WARNING - THIS LANE WILL HAVE NO GENERATED VEHICLES"
 
 
 def _lane_shares(cell: str) -> dict[bool, Block]:

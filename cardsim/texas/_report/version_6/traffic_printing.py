@@ -18,6 +18,8 @@ from cardsim.texas._report.version_6.pages import (
     SETTER,
     TITLE_WIDTH,
     CountedPages,
+    console_copy,
+    count_of,
     each,
     rows,
     show,
@@ -37,7 +39,10 @@ def print_traffic(results: Results, tables: Tables) -> list[str]:
         common.LISTS, (layout.inbound_numbers, layout.outbound_numbers), strict=True
     ):
         lines = approach_list(pages, heading, numbers, totals)
-        pages.add(lines if heading is common.INBOUND_TABLE else lines[:-3], len(lines), len(lines))
+        if heading is common.INBOUND_TABLE:
+            pages.add(lines, len(lines))
+        else:
+            pages.add(lines[:-3], len(lines), len(lines) + 3)
     pages.gap(3, 12)
     options = show(common.TRAFFIC_OPTIONS, tables["traffic_options"][0])
     pages.add(pages.heading(common.TRAFFIC_OPTIONS_TABLE) + options, counts=12)
@@ -65,9 +70,10 @@ def _classes(pages: CountedPages, tables: Tables) -> None:
     )
     for _, group in groupby(tables["vehicle_units"], lambda row: row["vehicle_class"]):
         units = [show(layouts.UNITS, row)[row["unit"] > 1] for row in group]
-        if pages.turns_for(len(units)):
-            pages.add(heads)
-        pages.add(units)
+        for unit in units:
+            if pages.turns_for(len(units)):
+                pages.add(heads)
+            pages.add([unit])
     pages.gap(2, 6)
     pages.add(printing.drivers(SETTER, tables))
 
@@ -115,8 +121,8 @@ def _vehicle_notes(pages: CountedPages, tables: Tables) -> None:
         lines = each(blocks, tables["traffic_options"][0])
         pages.add(lines, len(lines))
     if used - _HARMLESS:
-        # The second is the console's copy, which the program's listings hold too.
-        pages.add(show(layouts.NOTES_WARNING) * 2, counts=4)
+        warning = show(layouts.NOTES_WARNING)
+        pages.add(warning + console_copy(warning))
 
 
 def _volumes(pages: CountedPages, layout: Layout, tables: Tables) -> None:
@@ -160,7 +166,7 @@ def _statistics(pages: CountedPages, layout: Layout, tables: Tables) -> None:
             lines += [] if share is None else show(block, generated_percent_free_u_turns=share)
         lines += each((common.CLASS_NUMBERS, common.MIX_DRAWN), values)
         lines += [*lane_shares(approach, tables, "generated_percent"), *GAP]
-        pages.add(lines, len(lines), len(lines) + len(approach.lanes))
+        pages.add(lines, count_of(lines), count_of(lines) + len(approach.lanes))
     pages.add([*show(common.DRIVER_STATISTICS, columns_of(tables["driver_classes"])), ""], need=17)
     for row in tables["vehicle_classes"]:
         pages.add(show(common.DRIVER_MIX_DRAWN, row), need=1)

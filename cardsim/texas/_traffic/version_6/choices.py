@@ -1,5 +1,6 @@
 """How DVPRO picks a class, a lane and a speed."""
 
+import math
 from array import array
 from collections.abc import Sequence
 
@@ -99,12 +100,15 @@ class Speeds:
         low, high = (single(single(mean + side * deviation) + shift) for side in (-1, 1))
         for _ in range(MOST_TRIES):
             speed = single(mean + single(deviation * single(draws.normal())))
-            if low <= speed <= high:
+            if math.isnan(shift) or low <= speed <= high:
                 return speed
         return low + (min(max(draws.normal(), -1), 1) + 1) / 2 * (high - low)
 
 
 def _keenness(factor: float, least: float, most: float) -> float:
-    """From -1 for the most sluggish pair of driver and vehicle to 1 for the liveliest."""
+    """From -1 for the most sluggish pair of driver and vehicle to 1 for the liveliest.
+
+    If the liveliest is only average, version 6 divides zero by zero, and takes any speed for it.
+    """
     reach = single(most - 1) if factor >= 1 else -single(least - 1)
-    return single(single(factor - 1) / reach) if reach else 0.0
+    return single(single(factor - 1) / reach) if reach else math.nan

@@ -81,6 +81,16 @@ class _Maker:
         self._arrivals: list[dict[str, Any]] = []
         self._ignored: list[dict[str, Any]] = []
         self._remarks: list[Remark] = []
+        # Two slips of version 6, which decide its vehicles: the next one generated takes the period
+        # of a special vehicle, and the first may find its generator seeded afresh.
+        self._period_of_special: int | None = None
+        searched = [
+            (at, demand.distribution)
+            for approach in layout.inbound
+            for at, demand in enumerate(approach.demands)
+            if demand.volume_vph
+        ]
+        self._reseeds = any(at and kind is Distribution.CONSTANT for at, kind in searched[-1:])
 
     def stream(self) -> Stream:
         specials = sorted(
@@ -109,11 +119,12 @@ class _Maker:
             self._add_generated(earliest, earliest.due.popleft())
 
     def _add_generated(self, source: _Source, due: _Due) -> None:
-        time_s, period, number = (
-            single(due.time_s),
-            source.periods[due.period],
-            source.approach.number,
-        )
+        at, self._period_of_special = self._period_of_special, None
+        if at is None or at >= len(source.periods) or not source.periods[at].demand.volume_vph:
+            at = due.period
+        if self._reseeds:
+            source.draws.at, self._reseeds = 0, False
+        time_s, period, number = single(due.time_s), source.periods[at], source.approach.number
         has_room = [single(time_s - last) >= self._least_headway_s for last in source.last_entry_s]
         choice = period.choose(source.draws, has_room)
         row = {
@@ -121,7 +132,7 @@ class _Maker:
             "headway_s": due.headway_s,
             "approach": number,
             "lane": choice.lane,
-            "period": due.period + 1,
+            "period": at + 1,
         }
         if isinstance(choice, Refusal):
             self._ignored.append(row)
@@ -160,6 +171,7 @@ class _Maker:
 
         self._generate_before(time_s)
         remark(Note.AS_READ)
+        self._period_of_special = source.period_at(time_s)
         too_close_s = single(self._least_headway_s - _SPECIAL_SLACK_S)
         while single(time_s - (last_s := source.last_entry_s[special.lane - 1])) < too_close_s:
             # Late in a very long run, 32 bits may not hold the headway.
