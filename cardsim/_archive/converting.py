@@ -23,7 +23,8 @@ from cardsim._core.study.study import Study
 
 _TABLES = (".json", ".csv", ".xlsx")
 _SECOND_DECK = ".sim"
-_IN_A_PROJECT = ("_gdv", "_sim")
+_IN_A_PROJECT = {"_gdv": "_sim", "_GDV": "_SIM"}
+_OF_AN_EDITOR = ("gdvdata", "simdata")
 
 
 class Conversion(NamedTuple):
@@ -75,8 +76,9 @@ def convert_files(paths: Sequence[PathLike], to: PathLike, wishes: Wishes) -> Co
             raise unusable("not-convertible", "a result holds only tables", cure, first.name)
         contents = tables.files_of(tables.of_result(first), target, wishes.table)
     elif _is_printout(first):
-        printout = _joined_printout(first, paths[1:], wishes)
-        findings += _unread(printout)
+        parts = _parts_of_printout(first, paths[1:], wishes)
+        printout = joined(parts)
+        findings += [finding for part in parts for finding in _unread(part)]
         if wants_tables:
             contents = tables.files_of(tables.of_printout(printout), target, wishes.table)
         else:
@@ -110,6 +112,9 @@ def study_bytes(deck: Deck, is_metric: bool = False) -> bytes:
 
 
 def _refuse_idle_wishes(wishes: Wishes, target: Path, wants_tables: bool) -> None:
+    if target.name.lower().endswith(_OF_AN_EDITOR):
+        message = "this is the name of a file of TEXAS's editor, which cardsim cannot make"
+        raise unusable("not-convertible", message, "name a deck, such as NAME_gdv", str(target))
     if wishes.units not in ("us", "metric"):
         raise unusable("unknown-units", f"there are no units {wishes.units!r}", "name us or metric")
     for is_idle, option, use in (
@@ -125,7 +130,7 @@ def _is_printout(source: Source) -> bool:
     return not is_study(source) and _programs.printer_of(source) is not None
 
 
-def _joined_printout(first: Source, more: Sequence[PathLike], wishes: Wishes) -> Printout:
+def _parts_of_printout(first: Source, more: Sequence[PathLike], wishes: Wishes) -> list[Printout]:
     """Each of TEXAS's processors had a printout of its own."""
     printout = _api.printout_of(first, wishes.program)
     others = [_api.read_printout(path, None, wishes.encoding) for path in more]
@@ -135,7 +140,12 @@ def _joined_printout(first: Source, more: Sequence[PathLike], wishes: Wishes) ->
             raise unusable(
                 "too-many-files", "these are not parts of one printout", cure, other.name
             )
-    return printout._replace(lines=[x for each in (printout, *others) for x in each.lines])
+    return [printout, *others]
+
+
+def joined(parts: Sequence[Printout]) -> Printout:
+    name = ", ".join(each.name for each in parts)
+    return parts[0]._replace(name=name, lines=[line for each in parts for line in each.lines])
 
 
 def _unread(printout: Printout) -> list[Finding]:
@@ -181,8 +191,9 @@ def _written(
         message = f"{deck.program.upper()} had no cards"
         raise unusable("no-cards", message, "its study runs as it is")
     second = target.with_suffix(_SECOND_DECK)
-    if target.name.endswith(_IN_A_PROJECT[0]):
-        second = target.with_name(target.name.removesuffix(_IN_A_PROJECT[0]) + _IN_A_PROJECT[1])
+    for ending, of_second in _IN_A_PROJECT.items():
+        if target.name.endswith(ending):
+            second = target.with_name(target.name.removesuffix(ending) + of_second)
     if len(by_file) > 1 and second == target:
         message = "this study has two decks, and this is the name of the second"
         raise unusable("overwrite", message, "name the geometry deck, such as a.gdv", str(target))

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -30,10 +31,13 @@ class Holding:
     facts: dict[str, Any] = field(default_factory=dict)
 
     @cached_property
-    def study_name(self) -> str:
-        """What the names of one study's files have in common."""
+    def project(self) -> str:
+        """The name that it shares with the other files of a project, if it is named as such."""
         projects = (naming.project_of(self.path.name) for naming in _namings())
-        return next(filter(None, projects), self.path.stem.lower())
+        return next(filter(None, projects), "")
+
+    def shares_project(self, other: "Holding") -> bool:
+        return bool(self.project) and all(_nearness(self, other))
 
 
 @dataclass(eq=False)
@@ -85,14 +89,19 @@ def _by_product(path: Path) -> str:
 
 
 def set_aside_made_decks(decks: Sequence[Holding]) -> None:
-    """A deck is not needed if a file beside it is converted to the very same cards."""
-    sources = {(x.path.parent, x.facts["cards"]): x for x in decks if x.facts["is_converted"]}
+    """A deck is not needed if a file beside it is converted to the very same cards. One that
+    should have been made of such a file, and was not, is remarked on."""
+    sources = defaultdict(list)
+    for source in (each for each in decks if each.facts["is_converted"]):
+        sources[source.path.parent, source.facts["is_sequel"]].append(source)
     for deck in (each for each in decks if not each.facts["is_converted"]):
-        if source := sources.get((deck.path.parent, deck.facts["cards"])):
-            detail = (
-                f"the deck that is made of {source.path.name}, which cardsim reads in its place"
-            )
+        beside = sources[deck.path.parent, deck.facts["is_sequel"]]
+        if same := [each for each in beside if each.facts["cards"] == deck.facts["cards"]]:
+            detail = f"the deck that is made of {same[0].path.name}, which is read in its place"
             deck.facts = {"kind": "other", "status": "by-product", "detail": detail}
+        for source in () if same else filter(deck.shares_project, beside):
+            remark = f"{source.path.name} does not give {deck.path.name}, so one was changed later"
+            source.facts["mismatch"] = deck.facts["mismatch"] = remark
 
 
 def units_of(decks: Sequence[Holding]) -> Iterator[Unit]:
@@ -123,7 +132,8 @@ def units_of(decks: Sequence[Holding]) -> Iterator[Unit]:
 
 
 def _nearness(one: Holding, other: Holding) -> tuple[bool, bool]:
-    return one.study_name == other.study_name, one.path.parent == other.path.parent
+    names = {each.project or each.path.stem.lower() for each in (one, other)}
+    return len(names) == 1, one.path.parent == other.path.parent
 
 
 def candidates(printouts: Sequence[Holding], units: Sequence[Unit]) -> Iterator[list[Unit]]:
@@ -138,7 +148,9 @@ def candidates(printouts: Sequence[Holding], units: Sequence[Unit]) -> Iterator[
             deck = unit.decks[-1]
             if deck.facts["program"] == printout.facts["program"]:
                 nearness = _nearness(deck, printout)
-                if share >= _LEAST_LIKENESS or nearness[0]:
+                # Most of an echo is usual values, so another project's decks must give all of it.
+                is_foreign = printout.project and deck.project and not nearness[0]
+                if share >= (1 if is_foreign else _LEAST_LIKENESS) or nearness[0]:
                     scored.append(((share, *nearness, -surplus), unit))
         scored.sort(key=lambda pair: pair[0], reverse=True)
         yield [unit for _, unit in scored[:_MOST_CANDIDATES]]

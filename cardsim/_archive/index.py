@@ -117,7 +117,11 @@ def _entry(holding: Holding, status: str, others: Sequence[Holding], work: Holdi
         holding.facts.get("program", ""),
         status,
         [other.name for other in others],
-        "; ".join(filter(None, map(work.facts.get, ("detail", "remark")))),
+        "; ".join(
+            filter(
+                None, [holding.facts.get("mismatch"), *map(work.facts.get, ("detail", "remark"))]
+            )
+        ),
         [f"{FILES}/{folder}/{name}" for name in work.facts.get("outputs", ())],
     )
 

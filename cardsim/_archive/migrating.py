@@ -1,5 +1,6 @@
 """A whole archive: survey, run, pair, verify, and write the index."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -107,11 +108,20 @@ class Migrator:
             unit.facts = facts
 
     def _verify(self, pairs: Mapping[Holding, Sequence[Unit]]) -> None:
-        work = {}
+        work, of_project = {}, defaultdict(list)
+        for printout in (each for each in pairs if each.project):
+            of_project[printout.path.parent, printout.project].append(printout)
         for printout, units in pairs.items():
+            parts = of_project.get((printout.path.parent, printout.project), [printout])
             folder = self._out / index.FILES / printout.name
-            arguments = (str(printout.path), list(map(_paths, units)), self._encoding, str(folder))
-            inputs = [printout.name, printout.digest, *map(self._inputs, units)]
+            arguments = (
+                str(printout.path),
+                list(map(_paths, units)),
+                self._encoding,
+                str(folder),
+                [str(x.path) for x in parts if x is not printout],
+            )
+            inputs = [printout.name, *(x.digest for x in parts), *map(self._inputs, units)]
             work[printout] = _Step(arguments, inputs, folder)
         for printout, facts in self._take("verifying", steps.verify_printout, work).items():
             printout.facts |= facts

@@ -110,9 +110,14 @@ def _fingerprint_of_echo(decks: Decks) -> Facts:
 
 
 def verify_printout(
-    path: str, candidates: Sequence[Sequence[str]], encoding: str | None, folder: str
+    path: str,
+    candidates: Sequence[Sequence[str]],
+    encoding: str | None,
+    folder: str,
+    other_parts: Sequence[str],
 ) -> Facts:
-    """Against each candidate until one agrees. With none, its deck is recovered if it can be."""
+    """Against each candidate until one agrees. With none, its deck is recovered if it can be, with
+    the help of the printouts of its project's other processors."""
     printout = _api.read_printout(path, None, encoding)
     contents = {"tables.json": (json.dumps(tables.of_printout(printout)) + "\n").encode()}
     facts: Facts = {"agrees": False, "candidate": None, "detail": "no deck here resembles it"}
@@ -137,7 +142,8 @@ def verify_printout(
         if found.agrees:
             break
     if not facts["agrees"] and "status" not in facts:
-        contents |= _recovered(printout)
+        others = (_api.read_printout(each, None, encoding) for each in other_parts)
+        contents |= _recovered(converting.joined([printout, *others])) or _recovered(printout)
     return facts | {"outputs": _write(folder, contents)}
 
 

@@ -20,6 +20,7 @@ from cardsim.texas._report.traffic_tables import IGNORED
 from cardsim.texas._report.version_6.statistics_layouts import RAN_OUT
 
 _REPLICATIONS = 20
+_FEW_VEHICLES = 3
 
 # These tables only echo the decks, but for the columns in _BY_CHANCE.
 _ECHOES = {
@@ -88,6 +89,7 @@ class _Archived:
     is_replicate: bool
     is_of_1977: bool
     ended_early: bool
+    measured_min: float
 
     def rule(self, place: Labels, figure: Figure) -> Rule | None:
         if figure.is_repeat or OF_SIGNAL[0] in place:
@@ -115,7 +117,13 @@ class _Archived:
             else Doubt("the deck's own seeds give nearly that")
         )
         doubt = of_volume if rule is _VOLUME else _OF_TIMES
-        # Version 6 prints nothing for an approach that had no vehicles.
+        # It holds each approach to its volume, so a few replications may all count the same.
+        rule = (
+            rule._replace(amount=_FEW_VEHICLES * 60 / self.measured_min)
+            if rule is _VOLUME
+            else rule
+        )
+        # It prints nothing for an approach that had no vehicles.
         return rule._replace(is_telling=is_telling, doubt=doubt, optional=approach != "all")
 
 
@@ -140,13 +148,16 @@ def _rules(archived: Printout) -> Rules:
         (place, x) for place, x in figures if (x.table, x.column) == ("approaches", "total_delay_s")
     )
     loaded = {_approach_of(place, x.row) for place, x in delays if (x.value or 0) > _LOADED_S}
-    # A 1977 deck that is printed in version 6's layout shows no seeds.
-    has_seeds = any(each.column == "seed" and each.value != 0 for _, each in figures)
+    # A 1977 deck shows seeds of 0, and a replicate past 1,000 has no room for its own.
+    has_seeds = any(each.column == "seed" and each.value for _, each in figures)
     is_version_6 = version_of(archived.lines).startswith("V6")
     periods = [each.value for _, each in volumes if each.table == "periods"]
     has_specials = any((x.table, x.column) == ("vehicle_notes", "route") for _, x in figures)
     is_irregular = bool(periods) and (has_specials or 0 in periods)
     return _Archived(
+        measured_min=next(
+            (x.value for _, x in figures if x.column == "measured_min" and x.value), 60
+        ),
         is_irregular=is_irregular,
         exact={GEOPRO, *[DVPRO] * (has_seeds and not is_irregular)} if is_version_6 else set(),
         telling=set() if has_flows else processed - {"all"} or processed,

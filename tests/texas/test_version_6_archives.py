@@ -173,5 +173,24 @@ def test_migrate_keeps_a_deck_that_its_editor_file_no_longer_gives(tmp_path):
     archive = tmp_path / "project"
     archive.mkdir()
     shutil.copy(STOP.sources[0], archive)
-    shutil.copy(changed(STOP, tmp_path, texas.ApproachCard, volume_vph=99)[0], archive / "a_gdv")
-    assert {each.status for each in cardsim.migrate(archive, tmp_path / "out").entries} == {"ran"}
+    shutil.copy(
+        changed(STOP, tmp_path, texas.ApproachCard, volume_vph=99)[0], archive / f"{STOP.name}_gdv"
+    )
+    entries = cardsim.migrate(archive, tmp_path / "out").entries
+    assert [(x.status, "one was changed" in x.detail) for x in entries] == [("ran", True)] * 2
+
+
+def test_migrate_recovers_a_project_from_its_listings_and_blames_no_other(tmp_path):
+    archive, lost = tmp_path / "project", case("t_all_way_classes")
+    archive.mkdir()
+    for path in (*STOP.sources, *lost.listings.values()):
+        shutil.copy(path, archive)
+    entries = cardsim.migrate(archive, tmp_path / "out").entries
+    assert [each.status for each in entries] == ["ran"] * 2 + ["no deck"] * 3
+    study = cardsim.read(tmp_path / f"out/files/{lost.name}_simplst.txt/recovered.toml")
+    assert evidence.echo_of(study.deck) == echo(*lost.decks)
+
+
+def test_a_replicate_whose_seeds_overflow_their_columns_is_not_faulted(save):
+    text = cardsim.run(cardsim.read(STOP.sources[0]), 0).printout()
+    assert "*" * 8 in text and cardsim.verify(save(text), STOP.sources[0], replications=4).agrees
