@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cardsim._core.findings import DeckError, errors
+from cardsim._core.findings import DeckError, errors, unusable
 from cardsim._core.printout.figures import Printout
 from cardsim._core.recovery import Recovered, missing
 from cardsim.texas._echo import simulation
@@ -24,6 +24,9 @@ def recover(printout: Printout) -> Recovered:
     if not geopro and obstacle:
         reason = obstacle if simpro else "DVPRO's alone has no coordinates"
         raise too_little(f"GEOPRO's printout is not here, and {reason}", printout.name)
+    if dvpro.get("seed") == 0:
+        message = "this is a 1977 deck that cardsim printed in version 6's layout"
+        raise unusable("not-recoverable", message, "recover it from its own layout", printout.name)
     try:
         deck = Deck(geometry_cards(geopro, dvpro, dialect.mark) if geopro else ())
         if not obstacle:
@@ -35,6 +38,7 @@ def recover(printout: Printout) -> Recovered:
     except DeckError as error:
         message = f"the echo does not fit its cards: {error.findings[0].message}"
         raise too_little(message, printout.name) from None
+    deck._name = printout.name
     for fault in errors(deck.check()):
         message = f"the echo makes no deck that runs: {fault.field}: {fault.message}"
         raise too_little(message, printout.name)

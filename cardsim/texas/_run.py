@@ -5,6 +5,7 @@ from functools import partial
 
 from cardsim._core.findings import (
     Finding,
+    Severity,
     counted,
     stop_at_errors,
     unusable,
@@ -12,6 +13,7 @@ from cardsim._core.findings import (
 from cardsim._core.program import RunOptions
 from cardsim.texas._geometry.plan import draw_up
 from cardsim.texas._input.deck import Deck
+from cardsim.texas._report.editions import OF_1977
 from cardsim.texas._report.result import Result
 from cardsim.texas._results import Outcome, Results
 from cardsim.texas._study import Generator, Study
@@ -35,10 +37,18 @@ def run(deck: Deck, options: RunOptions) -> Result:
         record = partial(options.trajectories.add, 1) if options.trajectories else None
         outcome = simulate(study, plan, stream.arrivals, options.progress, record)
         cautions += [(*each, deck._simulation._name) for each in _cautions(outcome)]
+    layout = options.layout or study.edition
+    if layout == OF_1977.name and any(each.periods for each in study.layout.inbound):
+        message = (
+            "1977's layout has no place for traffic periods, so it does not show the volumes used"
+        )
+        findings.append(
+            Finding(Severity.WARNING, "not-printed", message, "leave out --layout", deck._name)
+        )
     findings += [Finding(options.doubt, *caution) for caution in cautions]
     stop_at_errors(findings)
     results = Results(study, plan, stream, outcome, options.seed)
-    return Result(results, findings, options.layout or study.edition)
+    return Result(results, findings, layout)
 
 
 def _traffic(study: Study, options: RunOptions) -> Stream:

@@ -27,7 +27,8 @@ def patched(path, record, column, text):
 def test_every_file_is_read_whole_and_written_back(project, tmp_path):
     for paths in (project.sources, project.decks):
         deck, copies = cardsim.read(*paths), (tmp_path / "one", tmp_path / "two")
-        assert {finding.severity for finding in deck.check()} <= {"note", "warning"}
+        faults = {x.code for x in deck.check() if x.severity != "note"}
+        assert faults <= {"unsupported", "unusual-value", "past-v6-limit"}
         assert [x for x in deck.cards() if isinstance(x, UnreadCard) and str(x).strip()] == []
         deck.write(*copies)
         assert [each.read_bytes() for each in copies] == [each.read_bytes() for each in paths]
@@ -113,6 +114,33 @@ def test_a_fault_is_located_in_its_record(save, which, record, column, text, cod
     fault = next(each for each in cardsim.read(*paths).check() if each.severity == "error")
     assert (fault.code, fault.line, fault.columns) == (code, record, columns) and fault.cure
     assert fault.file == str(paths[which])
+
+
+def test_a_leg_that_was_lengthened_since_the_simulation_was_saved_draws_a_warning(save):
+    skew = case("semi_skew_bays")
+    findings = cardsim.read(save(patched(skew.sources[0], 15, 9, " 900")), skew.sources[1]).check()
+    assert [x.code for x in findings if x.severity == "warning"] == ["other-geometry"]
+
+
+def test_an_editor_file_that_lost_its_last_blanks_is_named(save):
+    (fault,) = cardsim.read(save(SIGNAL.sources[0].read_bytes().rstrip())).check()
+    assert fault.code == "broken-records" and "blanks" in fault.cure
+
+
+def test_convert_never_writes_a_deck_in_place_of_an_editor_file(cli, tmp_path):
+    assert cli("convert", SIGNAL.decks[0], "-o", tmp_path / "a_gdvdata").status == 2
+
+
+def test_a_volume_that_periods_overrule_draws_a_warning():
+    deck = cardsim.read(case("pretimed_periods").decks[0])
+    assert {each.severity for each in deck.check()} == {"note"}
+    deck.find(texas.ApproachCard)[0].volume_vph = 200
+    assert [x.code for x in deck.check() if x.severity == "warning"] == ["periods-rule"]
+
+
+def test_a_detector_s_extension_is_punched_in_tenths():
+    card = texas.DetectorCard(lane_count=1, lanes=[2], extension_s=1.5)
+    assert str(card)[28:] == "   2          15" and card.extension_s == 1.5
 
 
 def test_the_files_of_two_projects_do_not_run_together(cli):

@@ -160,7 +160,8 @@ class Punch:
         except DeckError:
             room = "characters, on one line" if isinstance(field, Text) else "columns"
             message = f"the {card._kind} cannot hold this in its {field.width} {room}"
-            self.document.report(Severity.ERROR, "does-not-fit", message, "give less", node)
+            cure = f"give {field.range}" if field.choices else "give less"
+            self.document.report(Severity.ERROR, "does-not-fit", message, cure, node)
             return
         held = card._readable(field)
         if isinstance(field, Int | Real) and held != value:

@@ -18,9 +18,8 @@ from cardsim.texas._traffic.version_6.draws import own_seed
 _DRAWN = {"arcs": cards.ArcCard, "lines": cards.LineCard, "sight_points": cards.SightPointCard}
 _TURNS = dict(zip(("u_turn", "left", "straight", "right"), Turn, strict=True))
 _TRAFFIC = (*cards.DemandFields._declared, "percent_free_u_turns")
-# Only a diamond has this outbound approach. Each of its free U-turn lanes is an inbound one.
+# Only a diamond has this outbound approach.
 _INSIDE_A_DIAMOND = 13
-_FREE_U_TURNS = {1: 1, 6: 2}
 # As version 6's editor numbers them.
 _ON_THE_RIGHT = (2, 3, 4, 6, 9, 10, 11, 12)
 
@@ -30,7 +29,11 @@ def geometry_cards(geopro: Echo, dvpro: Echo, version: str) -> Iterator[Card]:
     inbound = _listed(geopro, layouts.INBOUND_TABLE, "inbound_approaches")
     outbound = _listed(geopro, layouts.OUTBOUND_TABLE, "outbound_approaches")
     total, is_diamond = len(inbound) + len(outbound), _INSIDE_A_DIAMOND in outbound
-    free_u_turns = sum(_FREE_U_TURNS.get(number, 0) for number in inbound) if is_diamond else 0
+    free_u_turns = sum(
+        code
+        for code, number in cards.FREE_U_TURN_APPROACHES.items()
+        if is_diamond and number in inbound
+    )
     yield TitleCard(title=geopro.title, version=version)
     yield cards.InboundCountCard(count=len(inbound), interchange=f" {cards.DIAMOND}" * is_diamond)
     yield cards.ApproachListCard(approaches=inbound)

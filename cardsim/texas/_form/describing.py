@@ -18,7 +18,9 @@ from cardsim.texas._study import LaneControl
 def describe(deck: Deck) -> Values:
     if not deck.geometry:
         message = "a simulation deck cannot become a study without its geometry deck"
-        raise unusable("no-geometry", message, "give the geometry deck first", deck._name)
+        raise unusable(
+            "no-geometry", message, "give the geometry deck, or its printouts, too", deck._name
+        )
     reading = deck._reading()
     if errors(reading.findings) or not reading.geometry:
         raise DeckError(reading.findings)

@@ -141,6 +141,8 @@ def _nema(simulation: Node, punch: Punch) -> Iterator[Card]:
     for phase in node["phases"]:
         counts = {count: counted(phase[name]) for name, count in keys.NEMA_LISTS.items()}
         yield keys.NEMA_PHASE.card(punch, phase, **counts)
+    if not len(node["rings"]) and simulation["control"].value != Control.HARDWARE:
+        refuse(punch, node["rings"], "missing-key", "a NEMA controller needs its rings", "add them")
     for ring in node["rings"]:
         if len(ring) != max(map(len, node["rings"])):
             message = "this ring has fewer groups than another"

@@ -85,7 +85,7 @@ def _is_for_other_lanes(file: File, study: Study) -> bool:
     faults = list(file.editor.against(study.layout)) if file.editor else []
     if file.editor:
         file.editor.findings.extend(faults)
-    return bool(faults)
+    return bool(errors(faults))
 
 
 def _checked_geometry(deck: GeometryCards, findings: list[Finding]) -> Study | None:

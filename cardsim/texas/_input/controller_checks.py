@@ -40,8 +40,12 @@ def _diamond(deck: SimulationCards, cards: DiamondCards) -> Iterator[Finding]:
     wanted = _TEXAS_PHASES if deck.control < Control.DALLAS_DIAMOND_3 else _DALLAS_PHASES
     if sorted(card.number for card in cards.phases) != list(wanted):
         message = f"this controller has phases {', '.join(map(str, wanted))}"
-        cure = "give a card for each, or change the control"
-        yield error(cards.phases[0], DiamondPhaseCard.number, "unknown-phase", message, cure)
+        lacking = set(wanted) - {card.number for card in cards.phases}
+        cure = f"give phase {min(lacking)}" if lacking else "give each once"
+        stray = (card for card in cards.phases if card.number not in wanted)
+        yield error(
+            next(stray, cards.phases[-1]), DiamondPhaseCard.number, "unknown-phase", message, cure
+        )
         return
     yield from _cams(deck, {card.number: 2 + (card.all_red_s > 0) for card in cards.phases})
     if len(deck.detectors) != _DIAMOND_DETECTORS:

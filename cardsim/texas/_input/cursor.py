@@ -136,7 +136,10 @@ class Cursor:
         severity: Severity = Severity.ERROR,
         field: Field[Any] | None = None,
     ) -> NoReturn:
-        self.findings.append(card._finding(severity, code, message, cure, field))
+        self.give_up(card._finding(severity, code, message, cure, field))
+
+    def give_up(self, finding: Finding) -> NoReturn:
+        self.findings.append(finding)
         raise _LostPlaceError
 
 

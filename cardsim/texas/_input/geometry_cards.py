@@ -35,6 +35,7 @@ DISTRIBUTIONS = {
     "UNIFORM": "uniform; the parameter is the standard deviation",
 }
 FREE_U_TURNS = {0: "none", 1: "from leg 3 to leg 4", 2: "from leg 6 to leg 1", 3: "both"}
+FREE_U_TURN_APPROACHES = {1: 1, 2: 6}
 _LANE_STEP = 40
 
 

@@ -8,6 +8,8 @@ from cardsim._core.findings import Finding, Severity
 from cardsim.texas._geometry.paths import Path, find_paths
 from cardsim.texas._input.complaints import complaint, error, repeats, warning
 from cardsim.texas._input.geometry_cards import (
+    FREE_U_TURN_APPROACHES,
+    FREE_U_TURNS,
     INTERNAL_APPROACH,
     ApproachCard,
     ApproachListCard,
@@ -15,6 +17,7 @@ from cardsim.texas._input.geometry_cards import (
     DemandFields,
     LaneCard,
     LineCard,
+    OutboundCountCard,
     SightPointCard,
 )
 from cardsim.texas._input.geometry_reader import ApproachCards, GeometryCards
@@ -81,6 +84,13 @@ def _numbering(deck: GeometryCards) -> Iterator[Finding]:
     listed += [(deck.outbound_list, field) for field in fields[: len(deck.outbound)]]
     yield from repeats(listed, "approach")
     yield from repeats(((each.card, ApproachCard.number) for each in deck.approaches), "approach")
+    for code, number in FREE_U_TURN_APPROACHES.items() if deck.is_diamond else ():
+        if deck.free_u_turn_lanes & code and number not in deck.inbound:
+            message = (
+                f"the lane {FREE_U_TURNS[code]} is inbound approach {number}, which is not listed"
+            )
+            field, cure = OutboundCountCard.free_u_turn_lanes, "add the approach, or correct this"
+            yield warning(deck.outbound_count, field, "unknown-approach", message, cure)
     for card in (each.card for each in deck.approaches):
         if card.number not in (*deck.inbound, *deck.outbound):
             message = f"approach {card.number} is in neither the inbound nor the outbound list"

@@ -153,7 +153,8 @@ def _connections(cards: PhaseCards, phase: Phase, simulation: Simulation) -> Ite
     known = {detector.number for detector in simulation.detectors}
     for number, field in zip(cards.detectors, PhaseDetectorsCard.detectors.fields, strict=False):
         if cards.detector_card and abs(number) not in known:
-            message, cure = f"there is no detector {abs(number)}", "correct it, or add its card"
+            message = f"there is no detector {abs(number)} that can call a phase"
+            cure = "correct it, or add its card; one that is inactive or classifies does not count"
             yield error(cards.detector_card, field, "unknown-detector", message, cure)
     if not phase.detectors and not phase.on_recall:
         message = f"phase {phase.number} has no detector and no recall, so nothing calls it"

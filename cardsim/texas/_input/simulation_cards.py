@@ -1,9 +1,11 @@
 """The cards of the simulation deck (report, Tables 5.1 and 5.2)."""
 
+import math
 import re
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from cardsim._core.fields import Field, Int, Real, Series, Text
+from cardsim._core.fortran import write_integer
 from cardsim.texas._input.base_cards import (
     MOST_LANES_PER_APPROACH,
     ON_OR_OFF,
@@ -74,6 +76,14 @@ INDICATIONS = {
 ALL_INDICATIONS = INDICATIONS | {NO_PHASE: "no phase controls it"}
 KINDS = {"PULSE": "senses bumpers", "PRESENCE": "senses vehicles"}
 ALL_KINDS = KINDS | {CLASSIFIER: "sorts vehicles by length, and controls nothing"}
+
+
+class _Tenths(Real):
+    """Version 6 reads a whole number here, so none is punched with a point."""
+
+    def spell(self, value: object) -> str | None:
+        is_number = isinstance(value, int | float) and math.isfinite(value)
+        return write_integer(round(10 * cast(float, value)), self.width) if is_number else None
 
 
 def _seconds(first: int, last: int, meaning: str, usual: tuple[float, float]) -> Real:
@@ -309,7 +319,7 @@ class DetectorCard(PackedCard, kind="detector card"):
     length_classes = added(Int(53, 56, "number of length classes", at_least=0, at_most=13))
     delay_s = added(Int(57, 60, "delay of a call, for NEMA", unit="s", at_least=0))
     extension_s = added(
-        Real(61, 64, "extension of a call, for NEMA", unit="s", decimals=1, at_least=0)
+        _Tenths(61, 64, "extension of a call, for NEMA", unit="s", decimals=1, at_least=0)
     )
 
     def _reads(self, field: Field[Any]) -> bool:

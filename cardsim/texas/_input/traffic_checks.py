@@ -35,6 +35,10 @@ def check_traffic(deck: GeometryCards) -> Iterator[Finding]:
         if cards.card.volume_vph and cards.card.distribution != INTERNAL_APPROACH:
             yield from _demand(cards.card, cards.mix, deck, Severity.ERROR)
             yield from _entry_lanes(cards, deck)
+        elif cards.card.volume_vph and not is_internal(cards.card.number, deck):
+            message = "this marks an approach inside a diamond, so its volume is not generated"
+            cure = "name a headway distribution"
+            yield warning(cards.card, DemandFields.distribution, "no-traffic", message, cure)
         yield from _periods(cards, deck)
         periods = sum(each.card.volume_vph * each.card.minutes for each in cards.periods)
         vehicles += periods if cards.periods else cards.card.volume_vph * minutes
@@ -119,6 +123,14 @@ def _entry_lanes(cards: ApproachCards, deck: GeometryCards) -> Iterator[Finding]
 
 def _periods(cards: ApproachCards, deck: GeometryCards) -> Iterator[Finding]:
     kind, elapsed, minutes = TrafficPeriodCard, 0, deck.traffic_options.minutes
+    if volumes := [period.card.volume_vph for period in cards.periods]:
+        is_among = min(volumes) <= cards.card.volume_vph <= max(volumes)
+        message = "this is only printed: the traffic is that of the approach's periods"
+        cure = "" if is_among else "to change the traffic, change the periods"
+        severity = Severity.NOTE if is_among else Severity.WARNING
+        yield complaint(
+            severity, cards.card, DemandFields.volume_vph, "periods-rule", message, cure
+        )
     for at, period in enumerate(cards.periods):
         card, elapsed = period.card, elapsed + period.card.minutes
         if card.volume_vph:
@@ -175,6 +187,13 @@ def _stray_period(card: SpecialVehicleCard, deck: GeometryCards) -> Iterator[Fin
 
 def _special_vehicle(card: SpecialVehicleCard, deck: GeometryCards) -> Iterator[Finding]:
     kind = SpecialVehicleCard
+    if card._settings()["route"] == "F" and not deck.free_u_turn_lanes:
+        yield warning(card, kind.route, "no-path", "there is no free U-turn lane", "punch N or O")
+    if deck.dialect.mark and card.entry_s > 60 * deck.traffic_options.minutes:
+        message = f"it enters after the {deck.traffic_options.minutes} min of generated traffic"
+        yield warning(
+            card, kind.entry_s, "too-late", message, "check the time, which is in seconds"
+        )
     lanes = [
         lane.number
         for each in deck.approaches

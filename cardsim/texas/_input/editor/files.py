@@ -68,3 +68,16 @@ def _stale_digest(digest: Digest, layout: Layout) -> Iterator[Finding]:
             cure = "give the geometry file for which this one was last saved"
             yield digest.record._finding(Severity.ERROR, "other-geometry", message, cure)
             return
+        ends = {own.length_ft + offset for offset in (0, *own.offsets_ft)}
+        if (
+            lanes[0]
+            and inbound
+            and not inbound.is_internal
+            and ends.isdisjoint(lane.second.end_ft for lane in inbound.lanes)
+        ):
+            message = (
+                f"it gives leg {leg} a length of {own.length_ft} ft, but the geometry has "
+                f"{inbound.length_ft}. As in version 6, any detectors are placed by this one"
+            )
+            cure = "correct the length here, or give the geometry file for which it was last saved"
+            yield digest.record._finding(Severity.WARNING, "other-geometry", message, cure)

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from cardsim._core.cards import CARD_WIDTH
 from cardsim._core.fields import Field, Int, Text
+from cardsim._core.findings import Finding, Severity
 from cardsim._core.fortran import Blanks
 from cardsim._core.source import Source
 from cardsim.texas._input.base_cards import ADDED_IN_VERSION_6, TexasCard
@@ -72,6 +74,10 @@ class RecordCursor(Cursor):
             self.at = len(self.cards)
 
     def open(self, kind: type[R]) -> tuple[R, VersionRecord | None, TitleRecord]:
+        if (length := len(str(self.cards[0]))) > 2 * CARD_WIDTH:
+            message = f"the file's {length:,} characters are no whole number of 80-byte records"
+            cure = f"add the {-length % CARD_WIDTH} blanks that its end may have lost"finding = Finding(Severity.ERROR, "broken-records", message, cure, self._source.name)
+            self.give_up(finding)
         self.index = index = self.take(kind, needs=kind._fields[1:])
         if index.last_at > len(self.cards):
             message = f"it counts {index.last_at} records, but the file has {len(self.cards)}"

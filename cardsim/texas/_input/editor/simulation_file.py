@@ -19,6 +19,7 @@ class DigestLeg(NamedTuple):
     turns: list[str]
     outbound_lanes: int
     length_ft: int
+    offsets_ft: list[int]
 
 
 class Digest(NamedTuple):
@@ -118,8 +119,11 @@ def _digest(cursor: RecordCursor, index: Index) -> Digest:
     for at, number in enumerate(numbers):
         inbound = given["inbound_lanes"][at]
         turns = cursor.take(records.DigestTurnsRecord, inbound).turns[:inbound]
-        cursor.take(records.DigestOffsetsRecord, inbound)
-        found[number] = DigestLeg(turns, given["lanes"][at] - inbound, given["length_ft"][at])
+        offsets = cursor.take(records.DigestOffsetsRecord, inbound)
+        known = [offsets._readable(field) or 0 for field in offsets._fields_read()]
+        found[number] = DigestLeg(
+            turns, given["lanes"][at] - inbound, given["length_ft"][at], known
+        )
     digest = Digest(legs, found, widths)
     if not 0 < len(digest.lanes) <= MOST_INBOUND_LANES:
         message = f"it counts {len(digest.lanes)} inbound lanes, not 1 to {MOST_INBOUND_LANES}"
