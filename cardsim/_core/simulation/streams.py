@@ -6,7 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cardsim._core.simulation.compiling import Table, compiled
+from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.records import Table, as_table
+
+Streams = Table[np.uint64]
 
 # SplitMix64 (Steele, Lea and Flood, 2014).
 _INCREMENT = np.uint64(0x9E3779B97F4A7C15)
@@ -15,15 +18,15 @@ _SECOND_MIX = np.uint64(0x94D049BB133111EB)
 _30, _27, _31, _12 = (np.uint64(bits) for bits in (30, 27, 31, 12))
 
 
-def new_streams(seeds: Sequence[int], replication: int | None = None) -> Table:
+def new_streams(seeds: Sequence[int], replication: int | None = None) -> Streams:
     """A stream for each seed. Equal seeds still give unrelated streams."""
     names = (f"{place} {seed} {replication}".encode() for place, seed in enumerate(seeds))
     starts = [int.from_bytes(hashlib.sha256(name).digest()[:8], "big") for name in names]
-    return np.array(starts, np.uint64)
+    return as_table(np.array(starts, np.uint64))
 
 
 @compiled
-def uniform(streams: Table, which: int) -> float:
+def uniform(streams: Streams, which: int) -> float:
     """Between 0 and 1, and never either."""
     streams[which] += _INCREMENT
     bits = streams[which]
@@ -33,7 +36,7 @@ def uniform(streams: Table, which: int) -> float:
 
 
 @compiled
-def normal(streams: Table, which: int) -> float:
+def normal(streams: Streams, which: int) -> float:
     """Standard normal, from exactly two draws."""
     radius = math.sqrt(-2.0 * math.log(uniform(streams, which)))
     return radius * math.cos(2.0 * math.pi * uniform(streams, which))
