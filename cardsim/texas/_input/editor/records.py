@@ -76,7 +76,8 @@ class RecordCursor(Cursor):
     def open(self, kind: type[R]) -> tuple[R, VersionRecord | None, TitleRecord]:
         if (length := len(str(self.cards[0]))) > 2 * CARD_WIDTH:
             message = f"the file's {length:,} characters are no whole number of 80-byte records"
-            cure = f"add the {-length % CARD_WIDTH} blanks that its end may have lost"finding = Finding(Severity.ERROR, "broken-records", message, cure, self._source.name)
+            cure = f"add the {-length % CARD_WIDTH} blanks that its end may have lost"
+            finding = Finding(Severity.ERROR, "broken-records", message, cure, self._source.name)
             self.give_up(finding)
         self.index = index = self.take(kind, needs=kind._fields[1:])
         if index.last_at > len(self.cards):
