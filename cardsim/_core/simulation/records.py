@@ -13,7 +13,7 @@ whether the code is compiled or not.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields
-from typing import Any, ClassVar, NamedTuple, Protocol, Self, TypeVar, get_args, overload
+from typing import Any, ClassVar, NamedTuple, Protocol, Self, TypeVar, cast, get_args, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -109,8 +109,8 @@ def _own_fields(record: type[Record]) -> Iterator[tuple[str, Any, Field]]:
 
 def _constants_of(record: Any) -> Iterator[tuple[str, Any, Field]]:
     for item in fields(record) if hasattr(record, "__dataclass_fields__") else ():
-        facts = Field(item.metadata["unit"], item.metadata["meaning"], np.shape(item.default), 64)
-        yield item.name, float, facts
+        shape = (len(item.default),) if isinstance(item.default, tuple) else ()
+        yield item.name, float, Field(item.metadata["unit"], item.metadata["meaning"], shape, 64)
 
 
 def _dtype_of(kind: type, facts: Field) -> Any:
@@ -139,9 +139,9 @@ def table(kind: type[Record], *shape: int) -> Any:
     return np.zeros(shape, kind.dtype)
 
 
-def as_table(numbers: NDArray[Any]) -> Any:
+def as_table(numbers: NDArray[Any]) -> Table[Any]:
     """An array of plain numbers, for a place that is declared as a ``Table``."""
-    return np.ascontiguousarray(numbers)
+    return cast(Table[Any], np.ascontiguousarray(numbers))
 
 
 def column(rows: Table[Any], name: object) -> NDArray[Any]:
