@@ -21,7 +21,7 @@ _OPENING_LINES = 150
 def samples() -> dict[str, tuple[bytes, Callable[[bytes], None]]]:
     found = {f"{name} deck": (path.read_bytes(), read_deck) for name, path in DECKS.items()}
     for name, path in DECKS.items():
-        if _programs.part(name, "_study_form"):
+        if _programs.program(name).study_form():
             study = study_bytes(cardsim.read(path))
             found[f"{name} study"] = study, partial(read_deck, name="study.toml")
     for name, path in (PRINTOUTS | {"texas": ROOT / "golden/texas/a1.lst"}).items():

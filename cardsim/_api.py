@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from cardsim import _programs
 from cardsim._core.deck import Deck
@@ -12,10 +13,11 @@ from cardsim._core.printout import reading
 from cardsim._core.printout.compare import Comparison, Tolerance, compare_lines
 from cardsim._core.printout.figures import Printout
 from cardsim._core.printout.naming import names_of
-from cardsim._core.program import RunOptions
+from cardsim._core.program import Program, RunOptions, SideOutput
 from cardsim._core.result import Result
 from cardsim._core.source import PRINTOUT_LIMIT, Source, is_study, load
 from cardsim._core.trajectories import TrajectoryWriter
+from cardsim.twopas._program import FUEL
 
 
 def read(
@@ -35,7 +37,7 @@ def deck_of(sources: Sequence[Source], program: str | None = None) -> Deck:
     most = found.most_decks if found else 1
     if surplus := sources[most:]:
         takes = "one deck" if most == 1 else f"at most {most} decks"
-        subject = f"{found.name.upper()} takes {takes}" if found else "a study stands alone"
+        subject = f"{found.title} takes {takes}" if found else "a study stands alone"
         message = f"{subject}, and {len(sources)} files were given"
         raise unusable("too-many-decks", message, "run them one at a time", surplus[0].name)
     deck = found.read(first, *more) if found else _study_of(first)
@@ -75,16 +77,17 @@ def run(
         raise TypeError(f"run() takes a deck from cardsim.read(), not {type(deck).__name__}")
     options = RunOptions(seed, calibration, strict, layout=layout)
     with Outputs() as outputs:
-        return run_into(outputs, deck, options, trajectories, fuel)
+        return run_into(outputs, deck, options, trajectories, {} if fuel is None else {FUEL: fuel})
 
 
 def refuse_unusable(deck: Deck, options: RunOptions) -> None:
     if (seed := options.seed) is not None and operator.index(seed) < 0:
         raise unusable("bad-seed", f"the seed is {seed}", "give a whole number of 0 or more")
-    if options.calibration is not None and not _programs.program(deck.program).calibration_text:
+    program = _programs.program(deck.program)
+    if options.calibration is not None and not program.offers(Program.calibration_text):
         message = f"{deck.program.upper()} takes no calibration file"
         raise unusable("no-calibration", message, "leave the option out")
-    if options.layout not in (None, *(layouts := _programs.program(deck.program).layouts)):
+    if options.layout not in (None, *(layouts := program.layouts)):
         cure = f"name one of: {', '.join(layouts)}" if layouts else "leave the option out"
         raise unusable(
             "no-layout", f"{deck.program.upper()} has no layout {options.layout!r}", cure
@@ -95,23 +98,25 @@ def run_into(
     outputs: Outputs,
     deck: Deck,
     options: RunOptions,
-    trajectories: PathLike | None,
-    fuel: PathLike | None,
+    trajectories: PathLike | None = None,
+    streamed: Mapping[SideOutput[Any], PathLike] | None = None,
 ) -> Result:
-    """The files that are written as the run goes are added to ``outputs``."""
+    """The trajectories and the ``streamed`` side outputs are added to ``outputs``."""
+    streamed = streamed or {}
     program = _programs.program(deck.program)
     refuse_unusable(deck, options)
-    refuse_overwriting([f for f in (trajectories, fuel) if f is not None], deck._files_read())
+    refuse_overwriting(
+        [f for f in (trajectories, *streamed.values()) if f is not None], deck._files_read()
+    )
     if trajectories is not None:
         if not program.has_vehicles:
-            message = f"{program.name.upper()} models flows, so it has no vehicle trajectories"
+            message = f"{program.title} models flows, so it has no vehicle trajectories"
             raise unusable("no-such-output", message, "leave the option out")
         options = replace(options, trajectories=TrajectoryWriter(outputs.writer(trajectories)))
-    if fuel is not None:
-        if not program.has_fuel_file:
-            message = f"{program.name.upper()} has no fuel file"
-            raise unusable("no-such-output", message, "leave the option out")
-        options = replace(options, fuel=outputs.writer(fuel))
+    for output in streamed.keys() - program.side_outputs:
+        message = f"{program.title} has no {output.flag} file"
+        raise unusable("no-such-output", message, "leave the option out")
+    options = replace(options, writers={kind: outputs.writer(to) for kind, to in streamed.items()})
     return deck._run_by(lambda cards: program.run(cards, options))
 
 

@@ -1,88 +1,99 @@
 """The programs that cardsim runs, and how a file is matched to one."""
 
-import pkgutil
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from importlib import import_module
-from importlib.util import find_spec
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from cardsim._core.findings import InputError, errors, unusable
-from cardsim._core.program import Program
+from cardsim._core.program import AnyProgram
 from cardsim._core.source import Source
+from cardsim.disfit._program import PROGRAM as DISFIT
+from cardsim.dvhpro._program import PROGRAM as DVHPRO
+from cardsim.lchange._program import PROGRAM as LCHANGE
+from cardsim.occshift._program import PROGRAM as OCCSHIFT
+from cardsim.prifre._program import PROGRAM as PRIFRE
+from cardsim.texas._program import PROGRAM as TEXAS
+from cardsim.twopas._program import PROGRAM as TWOPAS
+from cardsim.twosim._program import PROGRAM as TWOSIM
 
-# Every public subpackage is a program. These are tried first, so the others cost them no time.
-_FIRST = ("prifre", "twopas", "texas")
-NAMES = (
-    *_FIRST,
-    *(
-        found.name
-        for found in pkgutil.iter_modules([str(Path(__file__).parent)])
-        if found.ispkg and not found.name.startswith("_") and found.name not in _FIRST
-    ),
-)
+if TYPE_CHECKING:
+    from cardsim._core.study.study import StudyForm
+
+# A file is tried with each in turn, so the companions cost the main programs no time.
+PROGRAMS: Sequence[AnyProgram] = (PRIFRE, TWOPAS, TEXAS, DISFIT, DVHPRO, LCHANGE, OCCSHIFT, TWOSIM)
+NAMES = tuple(each.name for each in PROGRAMS)
 
 _CARD = 80
 
 
-def program(name: str) -> Program:
-    """A program by name. Its subpackage is imported only when it is first needed."""
+def program(name: str) -> AnyProgram:
+    """The program that a user, or a stored file, names."""
     if name.lower() not in NAMES:
         cure = f"name one of: {', '.join(NAMES)}"
         raise unusable("unknown-program", f"there is no program {name!r}", cure)
-    found: Program = import_module(f"cardsim.{name.lower()}._program").PROGRAM
-    return found
+    return PROGRAMS[NAMES.index(name.lower())]
 
 
-def part(name: str, module: str) -> Any:
-    """A module that a program may have, such as ``_study_form``; None if it has not."""
+def titles(has: Callable[[AnyProgram], object]) -> str:
+    """The programs that have something, for a message: "TWOPAS or TWOSIM"."""
+    return " or ".join(each.title for each in PROGRAMS if has(each))
+
+
+def offering(method: Callable[..., object]) -> str:
+    """The titles of the programs that offer an optional method of ``Program``."""
+    return titles(lambda each: each.offers(method))
+
+
+def study_form(name: str, file: str) -> "StudyForm":
+    """The form of a program's TOML study; refused if it has none."""
+    if (form := program(name).study_form()) is None:
+        message = f"{name.upper()} has no TOML study"
+        raise unusable("no-study", message, "keep its input as it is, for that runs", file)
+    return form
+
+
+def part(name, module):  # LEGACY
+    from importlib import import_module
+    from importlib.util import find_spec
+
     full = f"cardsim.{name}.{module}"
     return import_module(full) if find_spec(full) else None
 
 
-def study_form(name: str, file: str) -> Any:
-    """The form of a program's TOML study; refused if it has none."""
-    if (module := part(name, "_study_form")) is None:
-        message = f"{name.upper()} has no TOML study"
-        raise unusable("no-study", message, "keep its input as it is, for that runs", file)
-    return module.FORM
-
-
-def program_of_deck(source: Source, name: str | None = None) -> Program:
+def program_of_deck(source: Source, name: str | None = None) -> AnyProgram:
     texts = source.texts
-    names, found = [name] if name else NAMES, None
-    for candidate in map(program, names):
+    candidates, found = [program(name)] if name else PROGRAMS, None
+    for candidate in candidates:
         if candidate.is_printout(texts):
             raise _printout_as_deck(source, candidate)
         if name or candidate.is_deck(texts):
             found = candidate
             break
     if all(text[:1] in " " for text in texts) and not (found and _is_sound(found, source)):
-        _refuse_shifted(source, [program(each) for each in names])
+        _refuse_shifted(source, candidates)
     if found is None:
-        raise _unrecognised(source, [program(each) for each in names])
+        raise _unrecognised(source, candidates)
     return found
 
 
-def _printout_as_deck(source: Source, printer: Program) -> InputError:
-    message = f"this is a {printer.name.upper()} printout, not a deck"
+def _printout_as_deck(source: Source, printer: AnyProgram) -> InputError:
+    message = f"this is a {printer.title} printout, not a deck"
     cure = "give the deck that produced it; `cardsim compare` and `verify` take printouts"
     return unusable("printout-as-deck", message, cure, source.name)
 
 
-def printer_of(source: Source) -> Program | None:
+def printer_of(source: Source) -> AnyProgram | None:
     """The program that printed a file, if it is a printout."""
     texts = source.texts
-    return next((each for each in map(program, NAMES) if each.is_printout(texts)), None)
+    return next((each for each in PROGRAMS if each.is_printout(texts)), None)
 
 
-def program_of_printout(source: Source, name: str | None = None) -> Program:
+def program_of_printout(source: Source, name: str | None = None) -> AnyProgram:
     if found := program(name) if name else printer_of(source):
         return found
-    for candidate in map(program, NAMES):
+    for candidate in PROGRAMS:
         if candidate.is_deck(source.texts):
-            message = f"this is a {candidate.name.upper()} deck, not a printout"
+            message = f"this is a {candidate.title} deck, not a printout"
             raise unusable("deck-as-printout", message, "run it with -o first", source.name)
     cure = "if it is part of one, name its program with --program"
     raise unusable("unrecognised", "this is not a printout that cardsim knows", cure, source.name)
@@ -92,18 +103,18 @@ def _changed(source: Source, change: Callable[[str], str]) -> Source:
     return replace(source, lines=[line._replace(text=change(line.text)) for line in source.lines])
 
 
-def _is_sound(candidate: Program, source: Source) -> bool:
+def _is_sound(candidate: AnyProgram, source: Source) -> bool:
     return not errors(candidate.read(source).check())
 
 
-def _refuse_shifted(source: Source, candidates: Sequence[Program]) -> None:
+def _refuse_shifted(source: Source, candidates: Sequence[AnyProgram]) -> None:
     indent = min(len(text) - len(text.lstrip(" ")) for text in source.texts if text.strip())
     for columns in range(1, min(indent, 8) + 1):
         moved = _changed(source, lambda text, columns=columns: text[columns:])  # type: ignore[misc]
         for candidate in candidates:
             if candidate.is_deck(moved.texts) and _is_sound(candidate, moved):
                 blanks = "one column" if columns == 1 else f"{columns} columns"
-                message = f"this is a {candidate.name.upper()} deck, shifted {blanks} to the right"
+                message = f"this is a {candidate.title} deck, shifted {blanks} to the right"
                 cure = f"remove the first {blanks} of every line; it then reads without error"
                 raise unusable("shifted-deck", message, cure, source.name)
 
@@ -115,12 +126,12 @@ def _guesses() -> Iterator[tuple[Callable[[str], str], str, str]]:
     yield (lambda text: text.replace(",", ".")), "it has decimal commas", "change them to points"
 
 
-def _unrecognised(source: Source, candidates: Sequence[Program]) -> InputError:
+def _unrecognised(source: Source, candidates: Sequence[AnyProgram]) -> InputError:
     for undo, cause, cure in _guesses():
         texts = [undo(text) for text in source.texts]
         for candidate in candidates:
             if candidate.is_deck(texts):
-                message = f"this looks like a {candidate.name.upper()} deck, but {cause}"
+                message = f"this looks like a {candidate.title} deck, but {cause}"
                 return unusable("damaged-deck", message, cure, source.name)
     message = "this is not a deck of any program that cardsim knows"
     cure = "if it is a damaged deck, name its program with --program to see what is wrong"

@@ -15,16 +15,13 @@ from cardsim._core.files import PathLike
 from cardsim._core.findings import DeckError, Finding, Severity, counted, errors, unusable
 from cardsim._core.printout import reading
 from cardsim._core.printout.figures import Printout
-from cardsim._core.program import RunOptions
+from cardsim._core.program import Program, RunOptions
 from cardsim._core.progress import Progress
 from cardsim._core.recovery import Recovered
 from cardsim._core.source import PRINTOUT_LIMIT, Source, is_study, load
 from cardsim._core.study.study import Study
 
 _TABLES = (".json", ".csv", ".xlsx")
-_SECOND_DECK = ".sim"
-_IN_A_PROJECT = {"_gdv": "_sim", "_GDV": "_SIM"}
-_OF_AN_EDITOR = ("gdvdata", "simdata")
 
 
 class Conversion(NamedTuple):
@@ -97,24 +94,14 @@ def convert_files(paths: Sequence[PathLike], to: PathLike, wishes: Wishes) -> Co
 
 
 def recover(printout: Printout) -> Recovered:
-    module = _programs.part(printout.program, "_recovery")
-    if module is None:
-        message = f"a {printout.program.upper()} printout does not echo the whole of its deck"
-        cure = "convert it to tables: .json, .csv or .xlsx"
-        raise unusable("no-echo", message, cure, printout.name)
-    recovered: Recovered = module.recover(printout)
-    return recovered
+    return _programs.program(printout.program).recover(printout)
 
 
 def study_bytes(deck: Deck, is_metric: bool = False) -> bytes:
-    text: str = _programs.study_form(deck.program, deck._name).text(deck, is_metric)
-    return text.encode()
+    return _programs.study_form(deck.program, deck._name).text(deck, is_metric).encode()
 
 
 def _refuse_idle_wishes(wishes: Wishes, target: Path, wants_tables: bool) -> None:
-    if target.name.lower().endswith(_OF_AN_EDITOR):
-        message = "this is the name of a file of TEXAS's editor, which cardsim cannot make"
-        raise unusable("not-convertible", message, "name a deck, such as NAME_gdv", str(target))
     if wishes.units not in ("us", "metric"):
         raise unusable("unknown-units", f"there are no units {wishes.units!r}", "name us or metric")
     for is_idle, option, use in (
@@ -131,7 +118,7 @@ def _is_printout(source: Source) -> bool:
 
 
 def _parts_of_printout(first: Source, more: Sequence[PathLike], wishes: Wishes) -> list[Printout]:
-    """Each of TEXAS's processors had a printout of its own."""
+    """A program of several decks may have had a printout for each of its stages."""
     printout = _api.printout_of(first, wishes.program)
     others = [_api.read_printout(path, None, wishes.encoding) for path in more]
     for other in others:
@@ -162,7 +149,7 @@ def _run_to_tables(
     deck: Deck, target: Path, wishes: Wishes
 ) -> tuple[dict[Path, bytes], list[Finding]]:
     with files.Outputs() as outputs:
-        result = _api.run_into(outputs, deck, RunOptions(progress=wishes.progress), None, None)
+        result = _api.run_into(outputs, deck, RunOptions(progress=wishes.progress))
     document = json.loads(result.to_json())
     return tables.files_of(document, target, wishes.table), list(result.findings)
 
@@ -178,28 +165,17 @@ def _written(
     is_deck_to_deck = not (is_to_study or is_recovered or isinstance(deck, Study))
     cards = deck.deck if isinstance(deck, Study) else deck._as_cards()
     keeps_blanks = not isinstance(deck, Study) and cards is not deck
-    module = _programs.part(deck.program, "_upgrade")
-    if wishes.upgrade and module is None:
-        message = f"{deck.program.upper()} decks cannot be converted to another dialect"
-        raise unusable("no-upgrade", message, "leave the option out")
-    if module and (wishes.upgrade or is_deck_to_deck):
-        module.upgrade(cards)
+    program = _programs.program(deck.program)
+    if wishes.upgrade or (is_deck_to_deck and program.offers(Program.upgrade)):
+        program.upgrade(cards)
     if is_to_study:
         return {target: study_bytes(cards, wishes.units == "metric")}, findings
     by_file = list(cards._cards_by_file().values())
     if not any(by_file):
         message = f"{deck.program.upper()} had no cards"
         raise unusable("no-cards", message, "its study runs as it is")
-    second = target.with_suffix(_SECOND_DECK)
-    for ending, of_second in _IN_A_PROJECT.items():
-        if target.name.endswith(ending):
-            second = target.with_name(target.name.removesuffix(ending) + of_second)
-    if len(by_file) > 1 and second == target:
-        message = "this study has two decks, and this is the name of the second"
-        raise unusable("overwrite", message, "name the geometry deck, such as a.gdv", str(target))
+    paths = program.deck_paths(target, len(by_file))
     # A converter's cards are written as it wrote them, to the last blank.
     trailing = "" if keeps_blanks else " "
     texts = ("".join(f"{card._text.rstrip(trailing)}\n" for card in held) for held in by_file)
-    return {
-        path: text.encode() for path, text in zip((target, second), texts, strict=False)
-    }, findings
+    return {path: text.encode() for path, text in zip(paths, texts, strict=True)}, findings

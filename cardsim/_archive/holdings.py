@@ -11,7 +11,6 @@ from typing import Any
 
 from cardsim import _programs
 from cardsim._archive.fingerprints import likenesses
-from cardsim._core.program import ProjectFiles
 from cardsim._core.source import PRINTOUT_LIMIT
 
 _MOST_CANDIDATES = 3
@@ -33,7 +32,7 @@ class Holding:
     @cached_property
     def project(self) -> str:
         """The name that it shares with the other files of a project, if it is named as such."""
-        projects = (naming.project_of(self.path.name) for naming in _namings())
+        projects = (program.project_of(self.path.name) for program in _programs.PROGRAMS)
         return next(filter(None, projects), "")
 
     def shares_project(self, other: "Holding") -> bool:
@@ -78,14 +77,11 @@ def _holding(path: Path, archive: Path) -> Holding:
     return holding
 
 
-def _namings() -> Iterator[ProjectFiles]:
-    return filter(None, (_programs.program(name).project_files for name in _programs.NAMES))
-
-
 def _by_product(path: Path) -> str:
     with path.open("rb") as file:
         opening = file.read(_OPENING_BYTES)
-    return next(filter(None, (naming.by_product(path.name, opening) for naming in _namings())), "")
+    kinds = (program.by_product(path.name, opening) for program in _programs.PROGRAMS)
+    return next(filter(None, kinds), "")
 
 
 def set_aside_made_decks(decks: Sequence[Holding]) -> None:
@@ -105,7 +101,7 @@ def set_aside_made_decks(decks: Sequence[Holding]) -> None:
 
 
 def units_of(decks: Sequence[Holding]) -> Iterator[Unit]:
-    """A deck that follows another, as TEXAS's second does, is tried with each likely first."""
+    """A deck that follows another is tried with each likely first."""
     firsts = [deck for deck in decks if not deck.facts["is_sequel"]]
     yield from (Unit((deck,), deck.name) for deck in firsts)
     for sequel in (deck for deck in decks if deck.facts["is_sequel"]):

@@ -128,7 +128,7 @@ class Migrator:
 
     def _inputs(self, unit: Unit) -> list[Any]:
         first = unit.decks[0]
-        names = _programs.program(first.facts["program"]).companion_files
+        names = _programs.program(first.facts["program"]).companion_files()
         beside = filter(None, (self._by_path.get((first.path.parent, name)) for name in names))
         return [[each.name, each.digest] for each in (*unit.decks, *beside)]
 

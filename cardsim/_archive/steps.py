@@ -86,8 +86,7 @@ def run_deck(paths: Sequence[str], encoding: str | None, folder: str) -> Facts:
             findings = list(result.findings)
             contents["printout.txt"] = result.printout().encode()
             contents["result.json"] = result.to_json().encode()
-            if _programs.part(deck.program, "_evidence"):
-                facts["fingerprint"] = fingerprint(own_printouts(result))
+            facts["fingerprint"] = fingerprint(own_printouts(result))
         except CardsimError as error:
             findings = list(error.findings)
             if is_only_unsupported(findings):

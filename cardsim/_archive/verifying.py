@@ -51,7 +51,7 @@ class Decks(NamedTuple):
     def run(self, options: RunOptions) -> Result:
         options = replace(options, calibration=self.calibration)
         with Outputs() as outputs:
-            return _api.run_into(outputs, self.read(), options, None, None)
+            return _api.run_into(outputs, self.read(), options)
 
 
 @dataclass(frozen=True)
@@ -81,12 +81,7 @@ def verify(
 
 
 def evidence_of(program: str) -> Evidence:
-    module = _programs.part(program, "_evidence")
-    if module is None:
-        message = f"{program.upper()} had no printout to verify"
-        raise unusable("not-verifiable", message, "compare two results with `cardsim compare`")
-    found: Evidence = module.EVIDENCE
-    return found
+    return _programs.program(program).evidence()
 
 
 def judge(archived: Printout, decks: Decks, effort: Effort) -> Verification:

@@ -10,6 +10,7 @@ from cardsim._capacity.estimate import Capacity
 from cardsim._core.capacity_trials import Road
 from cardsim._core.deck import Deck
 from cardsim._core.findings import DeckError, Finding, InputError, Severity, errors, unusable
+from cardsim._core.program import Program
 from cardsim._core.progress import Progress
 
 REPLICATIONS = 10
@@ -82,17 +83,18 @@ def _within(name: str, value: int, least: int, most: int) -> None:
 
 
 def _road(deck: Deck, direction: int, run: int | None) -> tuple[Road, list[Finding]]:
-    part = _programs.part(deck.program, "_capacity")
-    if part is None:
-        message = f"{deck.program.upper()} does not model two-lane roads"
-        raise unusable("no-capacity", message, "give a TWOSIM or TWOPAS file", deck._name)
+    program = _programs.program(deck.program)
+    if not program.offers(Program.capacity_road):
+        message = f"{program.title} does not model two-lane roads"
+        cure = f"give a {_programs.offering(Program.capacity_road)} file"
+        raise unusable("no-capacity", message, cure, deck._name)
     # The search sees to the warm-up itself.
     findings = [finding for finding in deck.check() if finding.code != "empty-road"]
     if errors(findings):
         raise DeckError(findings)
     try:
         # A study stands for a deck.
-        return part.road_of(getattr(deck, "deck", deck), direction, run), findings
+        return program.capacity_road(getattr(deck, "deck", deck), direction, run), findings
     except InputError as error:
         raise InputError(replace(each, file=deck._name) for each in error.findings) from None
 

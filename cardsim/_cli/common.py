@@ -5,6 +5,10 @@ from enum import IntEnum
 
 from cardsim import _programs
 from cardsim._core.findings import CardsimError, InputError
+from cardsim._core.program import Program
+
+_WITH_TWO_DECKS = _programs.titles(lambda each: each.most_decks > 1)
+DECKS = f"a deck or study; for {_WITH_TWO_DECKS}, its first deck and then, if wanted, its second"
 
 
 class Status(IntEnum):
@@ -24,6 +28,12 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         help=f"{', '.join(_programs.NAMES)}; by default it is recognised from the contents",
     )
     add_encoding_option(parser)
+
+
+def add_calibration_option(parser: argparse.ArgumentParser) -> None:
+    programs = _programs.offering(Program.calibration_text)
+    meaning = f"replace built-in curves or factors from a TOML file ({programs})"
+    parser.add_argument("--calibration", metavar="FILE", help=meaning)
 
 
 def add_encoding_option(parser: argparse.ArgumentParser) -> None:

@@ -1,15 +1,12 @@
 """Writing to the terminal. A user's text is never taken for markup or for control codes."""
 
+import os
 import re
 import sys
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator, Sequence
 
 from cardsim._core.findings import Finding, Severity
 from cardsim._core.source import printable
-
-if TYPE_CHECKING:
-    from rich.text import Text
 
 MOST_FINDINGS = 200
 _WIDEST_CARD = 132
@@ -34,47 +31,49 @@ def tell(message: str) -> None:
 
 def show_findings(findings: Sequence[Finding]) -> None:
     """Draw findings on standard error, with carets under the columns at fault."""
-    if not findings:
-        return
-    from rich.console import Console  # slow to import, and many runs have nothing to show
-
-    console = Console(stderr=True, soft_wrap=True)
     # However many warnings there are, they must not crowd out an error or a note.
     by_weight = sorted(
         range(len(findings)), key=lambda at: findings[at].severity is Severity.WARNING
     )
     for at in sorted(by_weight[:MOST_FINDINGS]):
-        console.print(_drawn(findings[at]))
+        _show(_drawn(findings[at]))
     if len(findings) > MOST_FINDINGS:
         tell(
             f"... and {len(findings) - MOST_FINDINGS:,} more; `cardsim check --json` gives them all"
         )
 
 
-def _drawn(finding: Finding) -> "Text":
+def _show(pieces: Iterable[tuple[str, str]]) -> None:
+    """Write texts, each in its style. rich is slow to import, and a log has no use for it."""
+    if not (sys.stderr.isatty() or os.environ.keys() & {"FORCE_COLOR", "TTY_COMPATIBLE"}):
+        print("".join(text for text, _ in pieces), file=sys.stderr)
+        return
+    from rich.console import Console
     from rich.text import Text
 
+    Console(stderr=True, soft_wrap=True).print(Text.assemble(*pieces))
+
+
+def _drawn(finding: Finding) -> Iterator[tuple[str, str]]:
     colour = _COLOURS[finding.severity]
-    text = Text()
     if finding.place:
-        text.append(f"{_safe(finding.place)}: ", "bold")
-    text.append(f"{finding.severity}[{finding.code}]", colour)
+        yield f"{_safe(finding.place)}: ", "bold"
+    yield f"{finding.severity}[{finding.code}]", colour
     margin = "  "
     if finding.card_text is None or finding.columns is None:
-        text.append(_safe(f" {finding.message}"))
+        yield _safe(f" {finding.message}"), ""
     else:
         first, last = (min(column, _WIDEST_CARD) for column in finding.columns)
         subject = f"{finding.field}: " if finding.field else ""
-        text.append(_safe(f" {subject}{finding.message}"))
+        yield _safe(f" {subject}{finding.message}"), ""
         margin = " " * 7
-        text.append(f"\n{finding.line or '':>6} | ", "dim")
-        text.append(_safe(finding.card_text[:_WIDEST_CARD].rstrip(" ")))
-        text.append(f"\n{margin}| ", "dim")
-        text.append(" " * (first - 1) + "^" * (last - first + 1), colour)
+        yield f"\n{finding.line or '':>6} | ", "dim"
+        yield _safe(finding.card_text[:_WIDEST_CARD].rstrip(" ")), ""
+        yield f"\n{margin}| ", "dim"
+        yield " " * (first - 1) + "^" * (last - first + 1), colour
     for line in finding.cure.splitlines():
-        text.append(f"\n{margin}= ", "dim")
-        text.append(_safe(line))
-    return text
+        yield f"\n{margin}= ", "dim"
+        yield _safe(line), ""
 
 
 def _safe(text: str) -> str:

@@ -3,6 +3,8 @@
 fortranformat misreads a minus sign after leading blanks when blanks are zeros, accepts text
 that Fortran refuses, and gives no column for an error. So blanks are resolved and the syntax
 is checked here, and the library sees only a clean number that fills its field.
+It takes longer to import than most decks take to read, so a number that Python reads in just
+the same way, with no implied decimals and no exponent, does not wait for it.
 """
 
 import math
@@ -11,8 +13,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from enum import Enum
 from functools import cache, lru_cache
-
-from fortranformat import FortranRecordReader
+from typing import Any
 
 # Columns 73-80 were commonly punched with sequence numbers, which no program read.
 LAST_DATA_COLUMN = 72
@@ -42,7 +43,7 @@ def read_integer(text: str, blanks: Blanks) -> int:
     number = _resolved(text, blanks, "0123456789+- ")
     if not _INTEGER.fullmatch(number):
         raise NotANumberError(None)
-    return int(_reader(f"I{len(number)}").read(number)[0])
+    return int(number)
 
 
 @lru_cache(maxsize=16384)
@@ -59,7 +60,8 @@ def read_real(text: str, decimals: int, blanks: Blanks) -> float:
         point = len(digits) - decimals
         digits = f"{digits[:point]}.{digits[point:]}"
     size = f"{digits or 0}{exponent or ''}"
-    value = float(_reader(f"F{len(size)}.{decimals}").read(size)[0])
+    is_plain = not exponent and ("." in size or not decimals or not size.strip("0"))
+    value = float(size if is_plain else _reader(f"F{len(size)}.{decimals}").read(size)[0])
     if not math.isfinite(value):
         raise NotANumberError(None)
     return -value if sign == "-" and digits else value
@@ -110,5 +112,7 @@ def _resolved(text: str, blanks: Blanks, allowed: str) -> str:
 
 
 @cache
-def _reader(edit: str) -> FortranRecordReader:
+def _reader(edit: str) -> Any:
+    from fortranformat import FortranRecordReader
+
     return FortranRecordReader(f"({edit})")

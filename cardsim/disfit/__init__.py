@@ -1,6 +1,6 @@
 """DISFIT, the TEXAS Model's headway distribution fitter: its cards."""
 
-from cardsim.disfit._input.cards import HeadwayCard, TitleCard
-from cardsim.disfit._input.deck import Deck
+from lazy_loader import attach_stub
 
-__all__ = ["Deck", "HeadwayCard", "TitleCard"]
+# The public names are in __init__.pyi. Each is imported when it is first used.
+__getattr__, __dir__, __all__ = attach_stub(__name__, __file__)

@@ -1,19 +1,59 @@
 """DISFIT as the commands and the Python API see it."""
 
-from cardsim._core.program import Program
-from cardsim.disfit._input.cards import HeadwayCard, TitleCard
-from cardsim.disfit._input.deck import Deck
-from cardsim.disfit._input.shapes import is_deck
-from cardsim.disfit._report.layouts import LISTING
-from cardsim.disfit._run import run
+from __future__ import annotations
 
-PROGRAM = Program(
-    name="disfit",
-    cards=(TitleCard, HeadwayCard),
-    is_deck=is_deck,
-    read=Deck._from_source,
-    run=run,
-    is_printout=LISTING.is_printout,
-    read_printout=LISTING.read,
-    main_tables=("fits",),
-)
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from cardsim._core.program import Program, RunOptions
+
+if TYPE_CHECKING:
+    from cardsim._core.cards import Card
+    from cardsim._core.pictures.illustrator import Illustrator
+    from cardsim._core.printout.figures import ReadLine
+    from cardsim._core.source import Source
+    from cardsim.disfit._input.deck import Deck
+    from cardsim.disfit._report.result import Result
+
+
+class Disfit(Program["Deck", "Result"]):
+    name = "disfit"
+    main_tables = ("fits",)
+
+    def is_deck(self, texts: Sequence[str]) -> bool:
+        from cardsim.disfit._input.shapes import is_deck
+
+        return is_deck(texts)
+
+    def read(self, source: Source, *more: Source) -> Deck:
+        from cardsim.disfit._input.deck import Deck
+
+        return Deck._from_source(source)
+
+    def cards(self) -> Sequence[type[Card]]:
+        from cardsim.disfit._input.cards import HeadwayCard, TitleCard
+
+        return TitleCard, HeadwayCard
+
+    def run(self, deck: Deck, options: RunOptions) -> Result:
+        from cardsim.disfit._run import run
+
+        return run(deck, options)
+
+    def illustrator(self) -> Illustrator:
+        from cardsim.disfit._pictures import ILLUSTRATOR
+
+        return ILLUSTRATOR
+
+    def is_printout(self, texts: Sequence[str]) -> bool:
+        from cardsim.disfit._report.layouts import LISTING
+
+        return LISTING.is_printout(texts)
+
+    def read_printout(self, texts: Sequence[str]) -> list[ReadLine]:
+        from cardsim.disfit._report.layouts import LISTING
+
+        return LISTING.read(texts)
+
+
+PROGRAM = Disfit()

@@ -1,18 +1,56 @@
 """DVHPRO as the commands and the Python API see it."""
 
-from cardsim._core.program import Program
-from cardsim.dvhpro._input.deck import Deck
-from cardsim.dvhpro._input.headings import is_deck
-from cardsim.dvhpro._report.layouts import LISTING
-from cardsim.dvhpro._run import run
+from __future__ import annotations
 
-PROGRAM = Program(
-    name="dvhpro",
-    cards=(),
-    is_deck=is_deck,
-    read=Deck,
-    run=run,
-    is_printout=LISTING.is_printout,
-    read_printout=LISTING.read,
-    main_tables=("totals",),
-)
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from cardsim._core.program import Program, RunOptions, SideOutput
+
+if TYPE_CHECKING:
+    from cardsim._core.pictures.illustrator import Illustrator
+    from cardsim._core.printout.figures import ReadLine
+    from cardsim._core.source import Source
+    from cardsim.dvhpro._input.deck import Deck
+    from cardsim.dvhpro._report.result import Result
+
+
+class Dvhpro(Program["Deck", "Result"]):
+    name = "dvhpro"
+    main_tables = ("totals",)
+    side_outputs = (
+        SideOutput("headways", "a DISFIT deck", lambda result, _: result.headway_deck()),
+    )
+
+    def is_deck(self, texts: Sequence[str]) -> bool:
+        from cardsim.dvhpro._input.headings import is_deck
+
+        return is_deck(texts)
+
+    def read(self, source: Source, *more: Source) -> Deck:
+        from cardsim.dvhpro._input.deck import Deck
+
+        return Deck(source)
+
+    def run(self, deck: Deck, options: RunOptions) -> Result:
+        from cardsim.dvhpro._run import run
+
+        return run(deck, options)
+
+    def illustrator(self) -> Illustrator:
+        from cardsim.dvhpro._pictures import ILLUSTRATOR
+
+        return ILLUSTRATOR
+
+    def is_printout(self, texts: Sequence[str]) -> bool:
+        from cardsim.dvhpro._report.layouts import LISTING
+
+        return LISTING.is_printout(texts)
+
+    def read_printout(self, texts: Sequence[str]) -> list[ReadLine]:
+        from cardsim.dvhpro._report.layouts import LISTING
+
+        return LISTING.read(texts)
+
+
+PROGRAM = Dvhpro()

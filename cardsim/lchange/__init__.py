@@ -1,6 +1,6 @@
 """LCHANGE, the lane-change distance model: its cards, for editing a deck or building one."""
 
-from cardsim.lchange._input.cards import ParameterCard
-from cardsim.lchange._input.deck import Deck
+from lazy_loader import attach_stub
 
-__all__ = ["Deck", "ParameterCard"]
+# The public names are in __init__.pyi. Each is imported when it is first used.
+__getattr__, __dir__, __all__ = attach_stub(__name__, __file__)

@@ -1,18 +1,71 @@
 """LCHANGE as the commands and the Python API see it."""
 
-from cardsim._core.program import Program
-from cardsim.lchange._input.cards import ParameterCard
-from cardsim.lchange._input.deck import Deck, is_deck
-from cardsim.lchange._report.reading import is_printout, read_printout
-from cardsim.lchange._run import run
+from __future__ import annotations
 
-PROGRAM = Program(
-    name="lchange",
-    cards=(ParameterCard,),
-    is_deck=is_deck,
-    read=Deck._from_source,
-    run=run,
-    is_printout=is_printout,
-    read_printout=read_printout,
-    main_tables=("distances",),
-)
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from cardsim._core.program import Program, RunOptions
+
+if TYPE_CHECKING:
+    from cardsim._core.cards import Card
+    from cardsim._core.pictures.illustrator import Illustrator
+    from cardsim._core.printout.figures import Printout, ReadLine
+    from cardsim._core.recovery import Recovered
+    from cardsim._core.source import Source
+    from cardsim._core.study.study import StudyForm
+    from cardsim.lchange._input.deck import Deck
+    from cardsim.lchange._report.result import Result
+
+
+class Lchange(Program["Deck", "Result"]):
+    name = "lchange"
+    main_tables = ("distances",)
+
+    def is_deck(self, texts: Sequence[str]) -> bool:
+        from cardsim.lchange._input.deck import is_deck
+
+        return is_deck(texts)
+
+    def read(self, source: Source, *more: Source) -> Deck:
+        from cardsim.lchange._input.deck import Deck
+
+        return Deck._from_source(source)
+
+    def cards(self) -> Sequence[type[Card]]:
+        from cardsim.lchange._input.cards import ParameterCard
+
+        return (ParameterCard,)
+
+    def study_form(self) -> StudyForm:
+        from cardsim.lchange._study_form import FORM
+
+        return FORM
+
+    def run(self, deck: Deck, options: RunOptions) -> Result:
+        from cardsim.lchange._run import run
+
+        return run(deck, options)
+
+    def illustrator(self) -> Illustrator:
+        from cardsim.lchange._pictures import ILLUSTRATOR
+
+        return ILLUSTRATOR
+
+    def is_printout(self, texts: Sequence[str]) -> bool:
+        from cardsim.lchange._report.reading import is_printout
+
+        return is_printout(texts)
+
+    def read_printout(self, texts: Sequence[str]) -> list[ReadLine]:
+        from cardsim.lchange._report.reading import read_printout
+
+        return read_printout(texts)
+
+    def recover(self, printout: Printout) -> Recovered:
+        from cardsim.lchange._recovery import recover
+
+        return recover(printout)
+
+
+PROGRAM = Lchange()

@@ -1,6 +1,6 @@
 """The car occupancy shift program: its cards, for editing a deck or building one."""
 
-from cardsim.occshift._input.cards import OccupancyCard, ShiftCard
-from cardsim.occshift._input.deck import Deck
+from lazy_loader import attach_stub
 
-__all__ = ["Deck", "OccupancyCard", "ShiftCard"]
+# The public names are in __init__.pyi. Each is imported when it is first used.
+__getattr__, __dir__, __all__ = attach_stub(__name__, __file__)

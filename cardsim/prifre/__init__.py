@@ -1,30 +1,6 @@
 """PRIFRE, the freeway priority-lane model: its cards, for editing a deck or building one."""
 
-from cardsim.prifre._input.cards import (
-    BusTripCard,
-    CapacityCard,
-    CarTripCard,
-    CurveCard,
-    EndCard,
-    OccupancyCard,
-    ParameterCard,
-    RampLimitCard,
-    TitleCard,
-)
-from cardsim.prifre._input.deck import Deck
-from cardsim.prifre._input.jobs import Job, TimeSlice
+from lazy_loader import attach_stub
 
-__all__ = [
-    "BusTripCard",
-    "CapacityCard",
-    "CarTripCard",
-    "CurveCard",
-    "Deck",
-    "EndCard",
-    "Job",
-    "OccupancyCard",
-    "ParameterCard",
-    "RampLimitCard",
-    "TimeSlice",
-    "TitleCard",
-]
+# The public names are in __init__.pyi. Each is imported when it is first used.
+__getattr__, __dir__, __all__ = attach_stub(__name__, __file__)

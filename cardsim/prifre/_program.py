@@ -1,22 +1,77 @@
 """PRIFRE as the commands and the Python API see it."""
 
-from cardsim._core.program import Program
-from cardsim.prifre._input.calibration_file import built_in_text
-from cardsim.prifre._input.cards import ALL_CARDS
-from cardsim.prifre._input.deck import Deck
-from cardsim.prifre._input.shapes import is_deck
-from cardsim.prifre._report.reading import is_printout, read_printout
-from cardsim.prifre._run import run
+from __future__ import annotations
 
-PROGRAM = Program(
-    name="prifre",
-    cards=ALL_CARDS,
-    is_deck=is_deck,
-    read=Deck._from_source,
-    run=run,
-    is_printout=is_printout,
-    read_printout=read_printout,
-    calibration_text=built_in_text,
-    main_tables=("subsections",),
-    batch_tables=("schemes",),
-)
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from cardsim._core.program import Program, RunOptions
+
+if TYPE_CHECKING:
+    from cardsim._core.cards import Card
+    from cardsim._core.pictures.illustrator import Illustrator
+    from cardsim._core.printout.figures import ReadLine
+    from cardsim._core.source import Source
+    from cardsim._core.study.study import StudyForm
+    from cardsim._core.verifying.evidence import Evidence
+    from cardsim.prifre._input.deck import Deck
+    from cardsim.prifre._report.result import Result
+
+
+class Prifre(Program["Deck", "Result"]):
+    name = "prifre"
+    main_tables = ("subsections",)
+    batch_tables = ("schemes",)
+
+    def is_deck(self, texts: Sequence[str]) -> bool:
+        from cardsim.prifre._input.shapes import is_deck
+
+        return is_deck(texts)
+
+    def read(self, source: Source, *more: Source) -> Deck:
+        from cardsim.prifre._input.deck import Deck
+
+        return Deck._from_source(source)
+
+    def cards(self) -> Sequence[type[Card]]:
+        from cardsim.prifre._input.cards import ALL_CARDS
+
+        return ALL_CARDS
+
+    def study_form(self) -> StudyForm:
+        from cardsim.prifre._study_form import FORM
+
+        return FORM
+
+    def calibration_text(self) -> str:
+        from cardsim.prifre._input.calibration_file import built_in_text
+
+        return built_in_text()
+
+    def run(self, deck: Deck, options: RunOptions) -> Result:
+        from cardsim.prifre._run import run
+
+        return run(deck, options)
+
+    def illustrator(self) -> Illustrator:
+        from cardsim.prifre._pictures import ILLUSTRATOR
+
+        return ILLUSTRATOR
+
+    def is_printout(self, texts: Sequence[str]) -> bool:
+        from cardsim.prifre._input.shapes import is_printout
+
+        return is_printout(texts)
+
+    def read_printout(self, texts: Sequence[str]) -> list[ReadLine]:
+        from cardsim.prifre._report.reading import read_printout
+
+        return read_printout(texts)
+
+    def evidence(self) -> Evidence:
+        from cardsim.prifre._evidence import EVIDENCE
+
+        return EVIDENCE
+
+
+PROGRAM = Prifre()

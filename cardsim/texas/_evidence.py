@@ -78,12 +78,13 @@ class _Archived:
     """What an archived printout lets us ask of it.
 
     Every figure of the ``exact`` processors follows from the deck. The volumes processed on the
-    ``telling`` approaches are all that is known of the flows. Capacity limits the ``loaded`` ones.
+    ``telling`` approaches are all that is known of the flows. If any approach ``is_loaded``,
+    capacity may limit them all, since its queue can hold up the others.
     """
 
     exact: set[str]
     telling: set[str]
-    loaded: set[str]
+    is_loaded: bool
     # With some traffic periods, cardsim may not generate what version 6 did.
     is_irregular: bool
     is_replicate: bool
@@ -112,9 +113,7 @@ class _Archived:
         if self.is_of_1977:
             return rule._replace(is_telling=is_telling)
         of_volume = (
-            _OF_CAPACITY
-            if approach in self.loaded
-            else Doubt("the deck's own seeds give nearly that")
+            _OF_CAPACITY if self.is_loaded else Doubt("the deck's own seeds give nearly that")
         )
         doubt = of_volume if rule is _VOLUME else _OF_TIMES
         # It holds each approach to its volume, so a few replications may all count the same.
@@ -144,10 +143,7 @@ def _rules(archived: Printout) -> Rules:
     volumes = [(place, each) for place, each in figures if each.column == "volume_vph"]
     processed = {_approach_of(place, x.row) for place, x in volumes if x.table == "approaches"}
     has_flows = any(each.table == "demands" for _, each in volumes)
-    delays = (
-        (place, x) for place, x in figures if (x.table, x.column) == ("approaches", "total_delay_s")
-    )
-    loaded = {_approach_of(place, x.row) for place, x in delays if (x.value or 0) > _LOADED_S}
+    delays = (x.value for _, x in figures if (x.table, x.column) == ("approaches", "total_delay_s"))
     # A 1977 deck shows seeds of 0, and a replicate past 1,000 has no room for its own.
     has_seeds = any(each.column == "seed" and each.value for _, each in figures)
     is_version_6 = version_of(archived.lines).startswith("V6")
@@ -161,7 +157,7 @@ def _rules(archived: Printout) -> Rules:
         is_irregular=is_irregular,
         exact={GEOPRO, *[DVPRO] * (has_seeds and not is_irregular)} if is_version_6 else set(),
         telling=set() if has_flows else processed - {"all"} or processed,
-        loaded=loaded and {*loaded, "all"},
+        is_loaded=any(delay and delay > _LOADED_S for delay in delays),
         is_replicate=is_marked(archived),
         is_of_1977=edition_of(archived.lines) is OF_1977,
         ended_early=any(line.template in RAN_OUT.templates for line in archived.lines),

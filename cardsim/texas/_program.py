@@ -1,39 +1,120 @@
 """The TEXAS Model as the commands and the Python API see it."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from cardsim._core.printout.figures import ReadLine
-from cardsim._core.program import Program, ProjectFiles, RunOptions
-from cardsim._core.result import Result
-from cardsim.texas._input import projects, shapes
-from cardsim.texas._input.all_cards import GEOMETRY_DECK, SIMULATION_DECK
-from cardsim.texas._input.deck import Deck
+from cardsim._core.program import Program, RunOptions, SideOutput, Style
 
+if TYPE_CHECKING:
+    from pathlib import Path
 
-def _run(cards: Deck, options: RunOptions) -> Result:
-    from cardsim.texas._run import run
-
-    return run(cards, options)
-
-
-def _read_printout(texts: Sequence[str]) -> list[ReadLine]:
-    from cardsim.texas._report.reading import read_printout
-
-    return read_printout(texts)
+    from cardsim._core.cards import Card
+    from cardsim._core.pictures.illustrator import Illustrator
+    from cardsim._core.printout.figures import Printout, ReadLine
+    from cardsim._core.recovery import Recovered
+    from cardsim._core.source import Source
+    from cardsim._core.study.study import StudyForm
+    from cardsim._core.verifying.evidence import Evidence
+    from cardsim.texas._input.deck import Deck
+    from cardsim.texas._report.result import Result
 
 
-PROGRAM = Program(
-    name="texas",
-    cards=(*GEOMETRY_DECK, *SIMULATION_DECK),
-    is_deck=shapes.is_deck,
-    read=Deck._from_sources,
-    run=_run,
-    is_printout=shapes.is_printout,
-    read_printout=_read_printout,
-    has_vehicles=True,
-    most_decks=2,
-    main_tables=("approaches", "paths"),
-    layouts=("1977", "v6"),
-    is_sequel=shapes.is_simulation_deck,
-    project_files=ProjectFiles(projects.project_of, projects.by_product),
-)
+class Texas(Program["Deck", "Result"]):
+    name = "texas"
+    main_tables = ("approaches", "paths")
+    has_vehicles = True
+    most_decks = 2
+    layouts = ("1977", "v6")
+    side_outputs = (
+        SideOutput("punch", "the punched cards", lambda result, _: result.punched_cards()),
+        SideOutput(
+            "simstat", "version 6's statistics file", lambda result, _: result.statistics_file()
+        ),
+        SideOutput(
+            "listings",
+            "each processor's listing",
+            folder=lambda result, _, paged: result.listings(paged=paged),
+            is_printout=True,
+        ),
+        SideOutput(
+            "plots",
+            "plots of the geometry",
+            folder=lambda result, kind, _: result.plots(kind),
+            style=Style("plot-format", ("svg", "png", "pdf")),
+        ),
+    )
+
+    def is_deck(self, texts: Sequence[str]) -> bool:
+        from cardsim.texas._input.shapes import is_deck
+
+        return is_deck(texts)
+
+    def is_sequel(self, texts: Sequence[str]) -> bool:
+        from cardsim.texas._input.shapes import is_simulation_deck
+
+        return is_simulation_deck(texts)
+
+    def read(self, source: Source, *more: Source) -> Deck:
+        from cardsim.texas._input.deck import Deck
+
+        return Deck._from_sources(source, *more)
+
+    def cards(self) -> Sequence[type[Card]]:
+        from cardsim.texas._input.all_cards import GEOMETRY_DECK, SIMULATION_DECK
+
+        return *GEOMETRY_DECK, *SIMULATION_DECK
+
+    def study_form(self) -> StudyForm:
+        from cardsim.texas._study_form import FORM
+
+        return FORM
+
+    def deck_paths(self, first: Path, count: int) -> Sequence[Path]:
+        from cardsim.texas._input.projects import deck_paths
+
+        return deck_paths(first, count)
+
+    def project_of(self, file_name: str) -> str:
+        from cardsim.texas._input.projects import project_of
+
+        return project_of(file_name)
+
+    def by_product(self, file_name: str, opening: bytes) -> str:
+        from cardsim.texas._input.projects import by_product
+
+        return by_product(file_name, opening)
+
+    def run(self, deck: Deck, options: RunOptions) -> Result:
+        from cardsim.texas._run import run
+
+        return run(deck, options)
+
+    def illustrator(self) -> Illustrator:
+        from cardsim.texas._pictures import ILLUSTRATOR
+
+        return ILLUSTRATOR
+
+    def is_printout(self, texts: Sequence[str]) -> bool:
+        from cardsim.texas._input.shapes import is_printout
+
+        return is_printout(texts)
+
+    def read_printout(self, texts: Sequence[str]) -> list[ReadLine]:
+        from cardsim.texas._report.reading import read_printout
+
+        return read_printout(texts)
+
+    def evidence(self) -> Evidence:
+        from cardsim.texas._evidence import EVIDENCE
+
+        return EVIDENCE
+
+    def recover(self, printout: Printout) -> Recovered:
+        from cardsim.texas._recovery import recover
+
+        return recover(printout)
+
+
+PROGRAM = Texas()

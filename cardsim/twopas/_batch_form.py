@@ -1,6 +1,6 @@
 """What a batch needs of a TWOPAS result: a few of its tables, and its spreadsheet row."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from cardsim._core.result import Row, Run
@@ -30,8 +30,8 @@ def extras(result: Result, made: Sequence[Run]) -> list[dict[str, Any]]:
     return [{"multirun": row} for row in rows]
 
 
-def spreadsheet_row(values: Sequence[Any], units: str, number: int, name: str) -> Row:
-    return multirun.row(values, UNITS[units], number, name)
+def spreadsheet_row(extras: Mapping[str, Any], units: str, number: int, name: str) -> Row:
+    return multirun.row(extras["multirun"][units], UNITS[units], number, name)
 
 
 def _tables(report: RunReport, names: Sequence[str]) -> Tables:

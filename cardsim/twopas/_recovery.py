@@ -10,11 +10,11 @@ from cardsim._core.recovery import Recovered, missing
 from cardsim._core.source import decode
 from cardsim.twopas._input import cards
 from cardsim.twopas._input.deck import Deck
+from cardsim.twopas._input.optional_cards import ALL_CARDS
 from cardsim.twopas._input.user_defaults import FILE_NAME
-from cardsim.twopas._program import PROGRAM
 from cardsim.twopas._report import echo, layouts
 
-_KINDS = {kind._kind: kind for kind in PROGRAM.cards}
+_KINDS = {kind._kind: kind for kind in ALL_CARDS}
 _PRINTED_BY = {
     template: (_KINDS[kind], template is block.templates[0])
     for kind, block in echo.BLOCKS.items()

@@ -7,7 +7,7 @@ from itertools import takewhile
 from cardsim._core.cards import Card
 from cardsim._core.fields import SeriesValues
 from cardsim._core.findings import Finding, Severity, stop_at_errors
-from cardsim._core.program import RunOptions
+from cardsim._core.program import RunOptions, Write
 from cardsim.twopas._behaviour import Behaviour
 from cardsim.twopas._input.cards import FlowCard, TimeCard
 from cardsim.twopas._input.deck import Deck
@@ -27,7 +27,7 @@ _NOT_ECHOED = ("number", "card_type", "run_number")
 _NUMBERING = ("direction", "sequence", "vehicle_type")
 
 
-def run(cards: Deck, options: RunOptions) -> Result:
+def run(cards: Deck, options: RunOptions, fuel: Write | None) -> Result:
     (jobs, user_behaviour), findings = cards._sound()
     reports, cautions = [], []
     for number, job in enumerate(jobs, 1):
@@ -37,7 +37,7 @@ def run(cards: Deck, options: RunOptions) -> Result:
         heading = Heading(
             title.run_number, title.text.strip(), remark.text.strip(), job.dialect, own is not None
         )
-        outcome = _simulate(study, job, number, options)
+        outcome = _simulate(study, job, number, options, fuel)
         found = list(_cautions(job, outcome, options.doubt))
         cautions += found
         stop_at_errors([*findings, *cautions])
@@ -45,20 +45,22 @@ def run(cards: Deck, options: RunOptions) -> Result:
         warnings = (*(finding for finding in findings if finding.line in lines), *found)
         relies_on = tuple(reliances(study, job))
         reports.append(RunReport(heading, _echo(job, study), study, outcome, relies_on, warnings))
-    return Result(reports, [*findings, *cautions, *_notes(jobs, reports, options, cards._name)])
+    return Result(reports, [*findings, *cautions, *_notes(jobs, reports, bool(fuel), cards._name)])
 
 
-def _simulate(study: Study, job: Job, number: int, options: RunOptions) -> Outcome:
-    # Imported here because they load numba, which checking a deck does not need.
+def _simulate(
+    study: Study, job: Job, number: int, options: RunOptions, fuel: Write | None
+) -> Outcome:
+    # Imported here because they load NumPy, which checking a deck does not need.
     from cardsim.twopas._engine.simulation import Watcher, simulate
     from cardsim.twopas._report.fuel import FuelWriter
 
     watchers: list[Watcher] = []
     if options.trajectories:
         watchers.append(partial(options.trajectories.add, number))
-    if options.fuel:
+    if fuel:
         heading = f"RUN NO. {job.comments[0].run_number} {job.comments[0].text} {job.labels.text}"
-        watchers.append(FuelWriter(options.fuel, study, heading).add)
+        watchers.append(FuelWriter(fuel, study, heading).add)
     return simulate(study, options.progress, watchers)
 
 
@@ -108,12 +110,12 @@ def _cautions(job: Job, outcome: Outcome, severity: Severity) -> Iterator[Findin
 
 
 def _notes(
-    jobs: Sequence[Job], reports: Sequence[RunReport], options: RunOptions, file: str
+    jobs: Sequence[Job], reports: Sequence[RunReport], writes_fuel: bool, file: str
 ) -> Iterator[Finding]:
     parts = dict.fromkeys(used.part for report in reports for used in report.relies_on)
     message = f"these parts of the model are not the original's: {'; '.join(parts)}"
     cure = "its random numbers differ too, so compare means over several values of --seed"
     yield Finding(Severity.NOTE, "not-original", message, cure, file)
-    for job in [job for job in jobs if job.times.fuel > -1 and not options.fuel][:1]:
+    for job in [job for job in jobs if job.times.fuel > -1 and not writes_fuel][:1]:
         message, cure = "the deck asks for a fuel file", "to have it, add --fuel FILE"
         yield job.times._finding(Severity.NOTE, "fuel-file", message, cure, TimeCard.fuel)

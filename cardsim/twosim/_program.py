@@ -1,26 +1,70 @@
 """TWOSIM as the commands and the Python API see it."""
 
-from typing import NoReturn
+from __future__ import annotations
 
-from cardsim._core.program import Program
-from cardsim._core.source import Source
-from cardsim.twosim._input.deck import no_cards
-from cardsim.twosim._report.printout import LISTING
-from cardsim.twosim._run import run
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from cardsim._core.program import Program, RunOptions
+
+if TYPE_CHECKING:
+    from cardsim._core.capacity_trials import Road
+    from cardsim._core.pictures.illustrator import Illustrator
+    from cardsim._core.printout.figures import ReadLine
+    from cardsim._core.source import Source
+    from cardsim._core.study.study import StudyForm
+    from cardsim._core.verifying.evidence import Evidence
+    from cardsim.twosim._input.deck import Deck
+    from cardsim.twosim._report.result import Result
 
 
-def _refuse(source: Source) -> NoReturn:
-    raise no_cards(source.name)
+class Twosim(Program["Deck", "Result"]):
+    name = "twosim"
+    main_tables = ("directions",)
+    has_vehicles = True
+
+    def is_deck(self, texts: Sequence[str]) -> bool:
+        return False
+
+    def read(self, source: Source, *more: Source) -> Deck:
+        from cardsim.twosim._input.deck import no_cards
+
+        raise no_cards(source.name)
+
+    def study_form(self) -> StudyForm:
+        from cardsim.twosim._study_form import FORM
+
+        return FORM
+
+    def run(self, deck: Deck, options: RunOptions) -> Result:
+        from cardsim.twosim._run import run
+
+        return run(deck, options)
+
+    def illustrator(self) -> Illustrator:
+        from cardsim.twosim._pictures import ILLUSTRATOR
+
+        return ILLUSTRATOR
+
+    def capacity_road(self, deck: Deck, direction: int, run: int | None) -> Road:
+        from cardsim.twosim._capacity import road_of
+
+        return road_of(deck, direction, run)
+
+    def is_printout(self, texts: Sequence[str]) -> bool:
+        from cardsim.twosim._report.printout import LISTING
+
+        return LISTING.is_printout(texts)
+
+    def read_printout(self, texts: Sequence[str]) -> list[ReadLine]:
+        from cardsim.twosim._report.printout import LISTING
+
+        return LISTING.read(texts)
+
+    def evidence(self) -> Evidence:
+        from cardsim.twosim._evidence import EVIDENCE
+
+        return EVIDENCE
 
 
-PROGRAM = Program(
-    name="twosim",
-    cards=(),
-    is_deck=lambda _: False,
-    read=_refuse,
-    run=run,
-    is_printout=LISTING.is_printout,
-    read_printout=LISTING.read,
-    has_vehicles=True,
-    main_tables=("directions",),
-)
+PROGRAM = Twosim()

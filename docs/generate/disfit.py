@@ -10,7 +10,7 @@ def disfit_cards() -> str:
 Blanks in a number are ignored, and blank cards are passed over. See also
 [the companions of the TEXAS Model](texas-companions.md).
 
-{card_reference(PROGRAM.cards)}"""
+{card_reference(PROGRAM.cards())}"""
 
 
 PAGES = {"disfit-cards.md": disfit_cards}

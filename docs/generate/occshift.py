@@ -12,7 +12,7 @@ Blanks count as zeros. [PRIFRE's companions](freeway-companions.md) describes th
 
 ## The cards
 
-{card_reference(PROGRAM.cards)}"""
+{card_reference(PROGRAM.cards())}"""
 
 
 PAGES = {"occshift-cards.md": occshift_cards}

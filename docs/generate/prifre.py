@@ -29,7 +29,7 @@ zero. The field names are those of `cardsim explain` and of the [Python API](pyt
 
 ## The cards
 
-{card_reference(PROGRAM.cards)}"""
+{card_reference(PROGRAM.cards())}"""
 
 
 def prifre_quirks() -> str:

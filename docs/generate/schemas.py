@@ -8,12 +8,12 @@ from cardsim._core.study.schema import json_schema
 
 
 def _schema(name: str) -> str:
-    form = _programs.part(name, "_study_form").FORM
+    form = _programs.program(name).study_form()
     return json.dumps(json_schema(name, form.schema), indent=1, ensure_ascii=False) + "\n"
 
 
 PAGES = {
     f"schemas/{name}-study.schema.json": partial(_schema, name)
     for name in _programs.NAMES
-    if _programs.part(name, "_study_form")
+    if _programs.program(name).study_form()
 }

@@ -36,7 +36,7 @@ Past its own program's limit, a deck is run with a warning. A deck may have {lim
 
 ## The cards
 
-{card_reference(PROGRAM.cards)}"""
+{card_reference(PROGRAM.cards())}"""
 
 
 def _value(value: float | tuple[float, ...]) -> str:

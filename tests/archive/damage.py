@@ -40,7 +40,7 @@ def read_deck(data, name="deck"):
         if (
             not errors(deck.check())
             and name == "deck"
-            and _programs.part(deck.program, "_study_form")
+            and _programs.program(deck.program).study_form()
         ):
             study = _api.deck_of([decode(converting.study_bytes(deck), "study.toml")])
             assert errors(study.check()) == []

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from cardsim._core.progress import Progress
-from cardsim._core.simulation.stepping import run_steps
+from cardsim._core.simulation.compiling import run_steps
 from cardsim._core.simulation.streams import new_streams, normal, uniform
 from tests.samples import ROOT
 

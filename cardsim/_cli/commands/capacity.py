@@ -3,13 +3,15 @@
 import argparse
 from contextlib import closing
 
-from cardsim import _api
+from cardsim import _api, _programs
 from cardsim._cli import terminal
 from cardsim._cli.common import Status, add_reading_options, count
 from cardsim._cli.progress import TerminalProgress
 from cardsim._core import files
+from cardsim._core.program import Program
 
-SUMMARY = "find the capacity and speed-flow curve of a two-lane road (TWOSIM or TWOPAS)"
+_PROGRAMS = _programs.offering(Program.capacity_road)
+SUMMARY = f"find the capacity and speed-flow curve of a two-lane road ({_PROGRAMS})"
 EXAMPLE = "cardsim capacity upgrade.toml --json upgrade.json"
 
 _STANDARD_OUTPUT = "-"
@@ -23,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for name, default, meaning in (
         ("replications", 10, "runs at each demand; by default 10"),
         ("seed", 1, "the first replication; by default 1"),
-        ("direction", 1, "whose demand is raised: 1, or 2 on TWOPAS; by default 1"),
+        ("direction", 1, "whose demand is raised: 1 or, if its program allows, 2; by default 1"),
         ("run", None, "which run, of a deck that has several"),
         ("workers", None, "processes; by default one for each core"),
     ):

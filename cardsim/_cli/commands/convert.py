@@ -3,11 +3,13 @@
 import argparse
 from contextlib import closing
 
+from cardsim import _programs
 from cardsim._archive.converting import Wishes, convert_files
 from cardsim._cli import terminal
 from cardsim._cli.common import Status, add_reading_options
 from cardsim._cli.progress import TerminalProgress
 from cardsim._core.findings import counted, errors
+from cardsim._core.program import Program
 
 SUMMARY = "convert a deck to a study and back, or a printout to tables or to its deck"
 EXAMPLE = "cardsim convert july98.inp -o july98.toml --units metric"
@@ -28,7 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--upgrade",
         action="store_true",
-        help="write the latest dialect (TWOPAS 1998), as is always done from deck to deck",
+        help=f"write the latest dialect ({_programs.offering(Program.upgrade)}), "
+        "as is always done from deck to deck",
     )
     parser.add_argument("--table", metavar="NAME", help="write only this table")
     add_reading_options(parser)

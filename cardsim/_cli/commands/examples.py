@@ -40,7 +40,7 @@ def _samples() -> dict[Path, bytes]:
         for path in sorted(decks.rglob("*"))
         if path.is_file()
     }
-    for name in _programs.NAMES:
-        if text := _programs.program(name).calibration_text:
-            samples[Path(name, "calibration.toml")] = text().encode()
+    for program in _programs.PROGRAMS:
+        if text := program.calibration_text():
+            samples[Path(program.name, "calibration.toml")] = text.encode()
     return samples

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from cardsim import _api
 from cardsim._archive.converting import study_bytes
 from cardsim._cli import terminal
-from cardsim._cli.common import Status, add_reading_options
+from cardsim._cli.common import DECKS, Status, add_reading_options
 from cardsim._core.cards import Card, UnreadCard
 from cardsim._core.describe import explain_card
 from cardsim._core.findings import errors
@@ -17,7 +17,7 @@ EXAMPLE = "cardsim explain marin101.dat | less"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("decks", nargs="+", metavar="DECK", help="one deck, or TEXAS's two")
+    parser.add_argument("decks", nargs="+", metavar="DECK", help=DECKS)
     add_reading_options(parser)
 
 

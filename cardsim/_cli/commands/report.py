@@ -5,7 +5,7 @@ from contextlib import closing
 from pathlib import Path
 
 from cardsim._cli import terminal
-from cardsim._cli.common import Status, add_reading_options, count
+from cardsim._cli.common import DECKS, Status, add_reading_options, count
 from cardsim._cli.progress import TerminalProgress
 from cardsim._core import files
 from cardsim._core.deck import Deck
@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "decks",
         nargs="+",
         metavar="DECK",
-        help="a deck or study; TEXAS's two decks; or the JSON of a batch or a capacity",
+        help=f"{DECKS}; or the JSON of a batch or a capacity",
     )
     parser.add_argument("-o", "--output", metavar="FILE", help="write the page here, as HTML")
     parser.add_argument("--plots", metavar="DIR", type=Path, help="write each plot into a folder")

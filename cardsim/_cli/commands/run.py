@@ -2,10 +2,11 @@
 
 import argparse
 from contextlib import closing
+from pathlib import Path
 
-from cardsim import _api
+from cardsim import _api, _programs
 from cardsim._cli import side_outputs, terminal
-from cardsim._cli.common import Status, add_reading_options, count
+from cardsim._cli.common import DECKS, Status, add_calibration_option, add_reading_options, count
 from cardsim._cli.progress import TerminalProgress
 from cardsim._core import files
 from cardsim._core.program import RunOptions
@@ -21,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "decks",
         nargs="+",
         metavar="DECK",
-        help="for TEXAS, the geometry deck or editor file and then, if wanted, the simulation's",
+        help=DECKS,
     )
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="write the printout here, and show a short summary"
@@ -36,16 +37,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--layout",
-        choices=("1977", "v6"),
-        help="print as this version of TEXAS did; by default as the deck's own",
+        choices=[layout for each in _programs.PROGRAMS for layout in each.layouts],
+        help=f"print as this version of {_programs.titles(lambda each: each.layouts)} did; "
+        "by default as the deck's own",
     )
+    add_calibration_option(parser)
     parser.add_argument(
-        "--calibration",
-        metavar="FILE",
-        help="replace PRIFRE's built-in curves or factors from a TOML file",
-    )
-    parser.add_argument(
-        "--seed", type=count, metavar="N", help="pick replication N (PRIFRE is not random)"
+        "--seed", type=count, metavar="N", help="pick replication N of a program that is random"
     )
     parser.add_argument(
         "--strict",
@@ -55,7 +53,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--trajectories", metavar="FILE", help="write every vehicle's state at every step, as CSV"
     )
-    parser.add_argument("--fuel", metavar="FILE", help="write the fuel file (TWOPAS)")
     add_reading_options(parser)
     side_outputs.add_arguments(parser)
 
@@ -65,10 +62,11 @@ def execute(options: argparse.Namespace) -> Status:
         None if name == _STANDARD_OUTPUT else name for name in (options.output, options.json)
     )
     deck = _api.read(*options.decks, program=options.program, encoding=options.encoding)
-    side_outputs.refuse_unavailable(options, deck.program)
+    sides = side_outputs.wanted(options, _programs.program(deck.program))
+    streamed = {side: path for side, path in sides.items() if not (side.file or side.folder)}
     inputs = _given(*options.decks, *deck._files_read(), options.calibration)
-    named = _given(printout_file, json_file, options.trajectories, options.fuel)
-    files.refuse_overwriting([*named, *side_outputs.file_names(options)], inputs)
+    named = _given(printout_file, json_file, options.trajectories, *streamed.values())
+    files.refuse_overwriting([*named, *(path for side, path in sides.items() if side.file)], inputs)
 
     with files.Outputs() as outputs:
         # Opened first, so that a wrong path is told before a long run and not after it.
@@ -83,20 +81,23 @@ def execute(options: argparse.Namespace) -> Status:
                 progress=progress,
                 layout=options.layout,
             )
-            result = _api.run_into(outputs, deck, how, options.trajectories, options.fuel)
+            result = _api.run_into(outputs, deck, how, options.trajectories, streamed)
         if write_printout:
             write_printout(result.printout(paged=options.paged).encode())
         if write_json:
             write_json(result.to_json().encode())
-        others = dict(side_outputs.contents(result, options))
+        others: dict[str, bytes] = {}
+        for side, path in sides.items():
+            others.update(side_outputs.contents(result, side, path, options))
         files.refuse_overwriting([*named, *others], inputs)
-        for folder in side_outputs.folders(options):
+        for folder in (Path(path) for side, path in sides.items() if side.folder):
             files.make_folder(folder)
         for name, data in others.items():
             outputs.writer(name)(data)
 
     terminal.show_findings([*deck._notes, *result.findings])
-    is_filed = printout_file is not None or (options.listings and not options.output)
+    is_in_parts = any(side.is_printout for side in sides) and not options.output
+    is_filed = printout_file is not None or is_in_parts
     if options.json == _STANDARD_OUTPUT:
         terminal.write_exactly(result.to_json())
     elif not is_filed:

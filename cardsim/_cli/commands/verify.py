@@ -9,7 +9,7 @@ from contextlib import closing
 from cardsim import _api
 from cardsim._archive.verifying import Decks, Effort, judge
 from cardsim._cli import terminal
-from cardsim._cli.common import Status, add_reading_options, count
+from cardsim._cli.common import Status, add_calibration_option, add_reading_options, count
 from cardsim._cli.progress import TerminalProgress
 from cardsim._core import files
 from cardsim._core.verifying.verdict import Verification
@@ -27,9 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--replications", type=count, metavar="N", help="run at most N; more make a sharper test"
     )
-    parser.add_argument(
-        "--calibration", metavar="FILE", help="replace PRIFRE's built-in curves or factors"
-    )
+    add_calibration_option(parser)
     parser.add_argument(
         "--most", type=count, default=15, metavar="N", help="list at most N figures (default 15)"
     )

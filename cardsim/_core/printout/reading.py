@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cardsim._core.printout.figures import Printout, ReadLine
 from cardsim._core.printout.pages import with_carriage_control
 from cardsim._core.printout.scanned import Scanned, squeezed
-from cardsim._core.program import Program
+from cardsim._core.program import AnyProgram
 
 # No printer was wider; a longer line is passed over, since a loose search of it could be slow.
 _WIDEST = 200
@@ -13,7 +13,7 @@ _TRIAL_LINES = 2000
 _STRAY_SHARE = 0.1
 
 
-def read(name: str, program: Program, lines: Sequence[str]) -> Printout:
+def read(name: str, program: AnyProgram, lines: Sequence[str]) -> Printout:
     """By columns; or as a scan, if more of its lines are understood that way."""
     texts = with_carriage_control(lines)
     by_columns = Printout(name, program.name, program.read_printout(texts))
@@ -36,7 +36,7 @@ def read(name: str, program: Program, lines: Sequence[str]) -> Printout:
     return by_columns
 
 
-def without_spacing(printout: Printout, program: Program) -> Printout:
+def without_spacing(printout: Printout, program: AnyProgram) -> Printout:
     """A printout as a scan leaves it. Two such have the same doubts, and so can be compared."""
     texts = [Scanned(" " + squeezed(line.text)[:_WIDEST]) for line in printout.lines]
     return printout._replace(lines=program.read_printout(texts), is_scanned=True)

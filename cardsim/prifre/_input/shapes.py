@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from cardsim._core.card_checks import is_clean
 from cardsim._core.cards import Card
+from cardsim._core.printout.scanned import squeezed
 from cardsim._core.source import Line
 from cardsim.prifre._input.cards import (
     END_OF_JOB,
@@ -27,7 +28,14 @@ C = TypeVar("C", bound=Card)
 # Not O, I or l alone, which may be mistyped digits.
 _WORD = re.compile(r"(?![OoIl]+(?![^\W\d_]))[^\W\d_]{3,}")
 _NEARLY_END = re.compile(r"\s*END\b|\s*END\s*[O0]D", re.IGNORECASE)
+_SIGNS = ("INSTITUTE OF TRANSPORTATION AND TRAFFIC", "NO. OF PRIORITY LANES =", "SUB FINAL DEM")
 _OPENING_LINES = 60
+
+
+def is_printout(texts: Sequence[str]) -> bool:
+    openings = {squeezed(text).lstrip("1 ") for text in texts}
+    found = {sign for text in openings for sign in _SIGNS if text.startswith(sign)}
+    return len(found) > 1 or any("VERSION" in text and _SIGNS[0] in text for text in openings)
 
 
 def is_deck(texts: Sequence[str]) -> bool:

@@ -4,17 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from cardsim._core.printout.figures import FigureNamer, Labels, ReadLine
 from cardsim._core.printout.parsing import Match, match_lines
-from cardsim._core.printout.scanned import squeezed
 from cardsim.prifre._report import layouts
 from cardsim.prifre._results import Scheme
-
-_SIGNS = ("INSTITUTE OF TRANSPORTATION AND TRAFFIC", "NO. OF PRIORITY LANES =", "SUB FINAL DEM")
-
-
-def is_printout(texts: Sequence[str]) -> bool:
-    openings = {squeezed(text).lstrip("1 ") for text in texts}
-    found = {sign for text in openings for sign in _SIGNS if text.startswith(sign)}
-    return len(found) > 1 or any("VERSION" in text and _SIGNS[0] in text for text in openings)
 
 
 def read_printout(texts: Sequence[str]) -> list[ReadLine]:

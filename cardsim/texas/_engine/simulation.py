@@ -5,8 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from cardsim._core.progress import Progress
-from cardsim._core.simulation.compiling import Table, table
-from cardsim._core.simulation.stepping import run_steps
+from cardsim._core.simulation.compiling import Table, run_steps, table
 from cardsim.texas._engine import constants
 from cardsim.texas._engine.loop import advance
 from cardsim.texas._engine.network import Network

@@ -36,6 +36,7 @@ def advance(s: State, seconds: int) -> None:
             admit(s, direction)
         for direction in range(2):
             _decide(s, direction)
+    return seconds
 
 
 @compiled

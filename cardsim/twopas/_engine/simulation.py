@@ -5,8 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from cardsim._core.progress import Progress
-from cardsim._core.simulation.compiling import Table, table_from
-from cardsim._core.simulation.stepping import run_steps
+from cardsim._core.simulation.compiling import Table, run_steps, table_from
 from cardsim.twopas._engine.alignment import Alignment, describe
 from cardsim.twopas._engine.building import build
 from cardsim.twopas._engine.loop import advance

@@ -10,6 +10,7 @@ from cardsim._core.program_deck import Checked
 from cardsim._core.source import Source
 from cardsim.twopas._behaviour import Behaviour
 from cardsim.twopas._input import user_defaults
+from cardsim.twopas._input.cards import BiasCard, DeviationCard, SpeedCard, SpeedCard1986
 from cardsim.twopas._input.checks import check_job, check_twopas_card
 from cardsim.twopas._input.jobs import Job
 from cardsim.twopas._input.limits import check_work
@@ -54,3 +55,13 @@ class Deck(JobDeck[Job, Runs]):
         asking = [job.road for job in sound if job.road.user_defaults]
         behaviour, more = user_defaults.load(self._folder, asking[0]) if asking else (None, [])
         return Checked(Runs(reading.jobs, behaviour), [*findings, *more])
+
+
+def upgrade(deck: Deck) -> None:
+    """From the 1986 dialect to 1998's. Card 6 becomes three, and the others mean the same."""
+    for job in deck.jobs:
+        old = job.speeds
+        if isinstance(old, SpeedCard1986):
+            job.speeds = SpeedCard(**{name: getattr(old, name) for name in SpeedCard._declared})
+            job.deviations = DeviationCard(deviation_fps=[old.deviation_fps] * 6)
+            job.biases = BiasCard(bias_fps=[*old.bias_fps] * 2)

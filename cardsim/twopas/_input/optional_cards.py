@@ -3,13 +3,16 @@
 from collections.abc import Collection
 from typing import Any
 
+from cardsim._core.cards import Card
 from cardsim._core.fields import Field, Int, Real, Series, Text
 from cardsim.twopas._input.cards import (
     DIRECTIONS,
     FASTEST_FPS,
+    IN_ORDER,
     MOST_STATIONS,
     SLOWEST_FPS,
     WRITER,
+    StopCard,
     TwopasCard,
 )
 from cardsim.twopas._study import MOST_INTERVALS, TYPES
@@ -238,3 +241,4 @@ OPTIONAL_CARDS: tuple[type[OptionalCard], ...] = (
     SeedCard,
     StationCard,
 )
+ALL_CARDS: tuple[type[Card], ...] = (*IN_ORDER, *OPTIONAL_CARDS, StopCard)

@@ -1,8 +1,6 @@
 """Decides which line of a file is which card, and finds its place again after a fault."""
 
 import re
-from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any, TypeVar
 
 from cardsim._core.cards import Card, UnreadCard
@@ -29,19 +27,6 @@ _OPTIONAL = re.compile(
     f"({'|'.join(kind._mark for kind in OPTIONAL_CARDS)})[ \\d]{{3}}", re.IGNORECASE
 )
 _OPENING = re.compile(r"1[ \d]{5}[ \d.+-]{20}")
-_SIGNS = [
-    re.compile(sign) for sign in (r"2[ \d]{9}", "3 ", "4[12]", "5[12]", "6 ", "7[12]", "8[12]")
-]
-_FIRST_CARDS = 200
-
-
-def is_deck(texts: Sequence[str]) -> bool:
-    """Several of the mandatory cards in their order, or some of them and a station."""
-    found = iter(text.ljust(10) for text in texts[:_FIRST_CARDS])
-    opening = [next((n for n, sign in enumerate(_SIGNS) if sign.match(t)), None) for t in found]
-    pairs = {one for one, two in pairwise(opening) if two and one == two - 1}
-    has_station = any(re.match(r"SL +\d+ +[12] ", text.upper()) for text in texts)
-    return len(pairs) >= 4 or (has_station and len(pairs) >= 2)
 
 
 def read_jobs(source: Source) -> Reading[Job]:

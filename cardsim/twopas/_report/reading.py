@@ -5,24 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from cardsim._core.printout.figures import Figure, FigureNamer, Labels, ReadLine
 from cardsim._core.printout.layout import Block
 from cardsim._core.printout.parsing import Match, match_lines
-from cardsim._core.printout.scanned import squeezed
+from cardsim.twopas._input.shapes import is_twosum
 from cardsim.twopas._report import echo, layouts, station_layouts, twosum
 from cardsim.twopas._report.columns import IN_GROUP, Table, meaning_of
 
-_TWOSUM_SIGNS = ("PROGRAM TWOPAS: RURAL TRAFFIC", "*** SUMMARY SPOT CHARACTERISTICS ***")
-_MAIN_SIGNS = ("DATA FROM SPACE MEASUREMENTS", "HEADWAYS AT START LINES", "TRAVEL TIMES AND DEL")
 _PAGES = (layouts.FIRST_PAGE, layouts.NUMBERED_PAGE, layouts.NAMED_PAGE)
 _COMMENTS_AFTER = {layouts.FIRST_PAGE: echo.COMMENT, twosum.TITLE: twosum.REMARK}
 _PLACES = (station_layouts.STATION, station_layouts.INTERVAL)
-
-
-def _signs(texts: Sequence[str], signs: Sequence[str]) -> int:
-    whole = squeezed("\n".join(texts))
-    return sum(sign in whole for sign in signs)
-
-
-def is_printout(texts: Sequence[str]) -> bool:
-    return _signs(texts, _TWOSUM_SIGNS) == 2 or _signs(texts, _MAIN_SIGNS) >= 2
 
 
 def _main_blocks() -> Iterator[Block]:
@@ -37,7 +26,7 @@ def _main_blocks() -> Iterator[Block]:
 
 
 def read_printout(texts: Sequence[str]) -> list[ReadLine]:
-    if _signs(texts, _MAIN_SIGNS) < _signs(texts, _TWOSUM_SIGNS):
+    if is_twosum(texts):
         matches = match_lines(texts, twosum.IN_PRINTING_ORDER, ())
     else:
         matches = match_lines(texts, list(_main_blocks()), (*_PAGES, layouts.RULE))

@@ -36,6 +36,7 @@ def advance(s: State, steps: int) -> None:
             let_in(vehicles, queue, s.stations[PRIMARY], s.ways[PRIMARY], driveway, rules)
         if len(s.zones) > 1 and (rules.measuring or rules.pass_in_warm_up):
             _pass(s)
+    return steps
 
 
 @compiled

@@ -1,0 +1,99 @@
+"""Compiles an engine to an object file. Only this module imports numba.
+
+The object file holds one C function, which takes each array as its address and its sizes. It
+calls nothing of numba's or of Python's, so a later run can load it without numba.
+"""
+
+import gc
+import os
+import pickle
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count
+from typing import Any, Protocol
+
+import llvmlite.binding as llvm
+import numba
+import numpy as np
+from numba.extending import register_jitable
+
+from cardsim._core.simulation.machine_code import FAULT, SYMBOL, MachineCode, target_machine
+
+_registered: set[Callable[..., Any]] = set()
+
+_WAY_IN = """
+def way_in(addresses, numbers):
+    try:
+        return function({arguments})
+    except Exception:
+        return FAULT
+"""
+
+
+class Engine(Protocol):
+    @property
+    def function(self) -> Callable[..., int]: ...
+    @property
+    def parts(self) -> Sequence[Callable[..., Any]]: ...
+
+
+def compile_engine(engine: Engine, arguments: Sequence[Any], checks_bounds: bool) -> MachineCode:
+    """Compile an engine for arguments of the same kinds as these."""
+    # Without `_nrt=False`, counting references to the tables takes half of a run.
+    register = register_jitable(_nrt=False, boundscheck=checks_bounds, no_cfunc_wrapper=True)
+    function = engine.function
+    for part in {function, *engine.parts} - _registered:
+        register(part)
+        _registered.add(part)
+    names: dict[str, Any] = {"function": function, "carray": numba.carray, "FAULT": FAULT}
+    source = _WAY_IN.format(arguments=_rebuilt(arguments, names, count(), count()))
+    exec(source, names)
+    signature = numba.int64(*map(numba.types.CPointer, (numba.types.voidptr, numba.int64)))
+    compiled = numba.cfunc(signature)(names["way_in"])
+    return _object_file(llvm.parse_assembly(compiled.inspect_llvm()), compiled.native_name)
+
+
+def _rebuilt(
+    arguments: Sequence[Any], names: dict[str, Any], address: Iterator[int], number: Iterator[int]
+) -> str:
+    """Source that makes the arguments again, in the order in which ``compiling`` packs them."""
+    sources = []
+    for argument in arguments:
+        name = f"kind_{len(names)}"
+        if isinstance(argument, np.ndarray):
+            names[name] = argument.dtype
+            shape = "".join(f"numbers[{next(number)}]," for _ in argument.shape)
+            sources.append(f"carray(addresses[{next(address)}], ({shape}), {name})")
+        elif isinstance(argument, tuple):
+            names[name] = type(argument)
+            sources.append(f"{name}({_rebuilt(argument, names, address, number)})")
+        else:
+            sources.append(f"numbers[{next(number)}]")
+    return ", ".join(sources)
+
+
+def _object_file(module: Any, way_in: str) -> MachineCode:
+    """Inline every part into the way in, and optimise the whole once."""
+    for function in module.functions:
+        if function.name == way_in:
+            function.name = SYMBOL
+        elif not function.is_declaration:
+            function.linkage = "internal"
+            function.add_function_attribute("alwaysinline")
+    machine = target_machine()
+    builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(2))
+    builder.getModulePassManager().run(module, builder)
+    outside = (
+        each for each in (*module.functions, *module.global_variables) if each.is_declaration
+    )
+    needs = tuple(each.name for each in outside if not each.name.startswith("llvm."))
+    return MachineCode(machine.emit_object(module), needs)
+
+
+def serve() -> None:
+    """Be the process that ``compiling`` starts: read what to compile, and write the result."""
+    gc.disable()
+    code = compile_engine(*pickle.load(sys.stdin.buffer))
+    pickle.dump(code, sys.stdout.buffer)
+    sys.stdout.flush()
+    os._exit(0)  # freeing numba's objects one by one would take a second

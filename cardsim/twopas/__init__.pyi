@@ -1,0 +1,62 @@
+from ._input.cards import (
+    BiasCard,
+    BlankCard,
+    CommentCard,
+    DeviationCard,
+    EntrySpeedCard,
+    FlowCard,
+    FollowingCard,
+    LabelCard,
+    MixCard,
+    RoadCard,
+    SpeedCard,
+    SpeedCard1986,
+    TimeCard,
+)
+from ._input.deck import Deck
+from ._input.jobs import Job
+from ._input.optional_cards import (
+    CrawlCard,
+    CurveCard,
+    GradeCard,
+    LightVehicleCard,
+    ReducedSpeedCard,
+    SeedCard,
+    SightCard,
+    StationCard,
+    TruckCard,
+    ZoneCard,
+)
+from ._report.result import Result
+from ._road.api import build_deck, sight_distances
+
+__all__ = [
+    "BiasCard",
+    "BlankCard",
+    "CommentCard",
+    "CrawlCard",
+    "CurveCard",
+    "Deck",
+    "DeviationCard",
+    "EntrySpeedCard",
+    "FlowCard",
+    "FollowingCard",
+    "GradeCard",
+    "Job",
+    "LabelCard",
+    "LightVehicleCard",
+    "MixCard",
+    "ReducedSpeedCard",
+    "Result",
+    "RoadCard",
+    "SeedCard",
+    "SightCard",
+    "SpeedCard",
+    "SpeedCard1986",
+    "StationCard",
+    "TimeCard",
+    "TruckCard",
+    "ZoneCard",
+    "build_deck",
+    "sight_distances",
+]
