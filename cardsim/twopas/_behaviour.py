@@ -15,8 +15,26 @@ FITTED_TO_LANES = "fitted to the passes and followers in the added lanes of `jul
 FITTED_TO_PASSING = "fitted to the percent following of the HCM 2000 with passing throughout"
 PARTLY_LEGIBLE = "the 1998 report where legible, and straight lines between"
 
+# The rows of the tables of pass acceptance, as in TWPSUSER.TDF.
 ACCEPTANCE_STEP_FT = 100
 ACCEPTANCE_STEPS = 38
+
+# The lower bounds of the histograms' classes, of which the last is open. They are assumed, but
+# for those that the 1986 guide or the attested columns of the printout fix.
+OVERALL_SPEED_CLASSES = range(0, 125, 5)
+MARGIN_CLASSES = range(-5, 16)
+HEADWAY_CLASSES = range(0, 16)
+PLATOON_CLASSES = range(1, 21)
+OVERTAKING_PLATOON_CLASSES = range(1, 11)
+SPEED_DIFFERENCE_CLASSES = range(0, 80, 10)
+DECELERATION_CLASSES = range(0, 16, 2)
+DROP_DISTANCE_CLASSES = range(0, 800, 200)
+DROP_TIME_CLASSES = range(0, 6)
+
+# As in the 1986 guide, seven desired speeds stand for all. Their deviates are assumed to be
+# evenly spaced, and their shares follow the height of the normal curve.
+LONE_DEVIATES = (-2.571, -1.714, -0.857, 0.0, 0.857, 1.714, 2.571)
+LONE_WEIGHTS = (0.0126, 0.0788, 0.2372, 0.3428, 0.2372, 0.0788, 0.0126)
 
 
 def _by_distance(corners: dict[int, float]) -> tuple[float, ...]:
@@ -35,6 +53,10 @@ class Behaviour:
     """Those with a mnemonic can be changed in TWPSUSER.TDF."""
 
     # Choosing a speed
+    widest_deviate: float = constant(
+        3.0, "", "standard deviations from the mean within which desired speeds lie", REPORT)
+    slowest_desire: float = constant(
+        5.0, "ft/s", "no desired speed is lower", ASSUMED)
     least_acceleration: float = constant(
         1.2, "ft/s²", "preferred change of speed close to the desired speed", NCHRP_505)
     acceleration_per_deficit: float = constant(
@@ -43,12 +65,30 @@ class Behaviour:
         -0.2445, "ft/s²", "a truck's rolling resistance", REPORT, "C0")
     coasting_per_speed: float = constant(
         -0.0004, "1/s", "more of it for each ft/s", REPORT, "C1")
+    truck_power: float = constant(
+        15368.0, "ft²/s³", "times hp/lb, over speed: acceleration from the engine", NCHRP_505)
+    truck_drivetrain_drag: float = constant(
+        222.6, "ft²/s³", "times hp/lb, over speed: loss in the drivetrain", NCHRP_505)
+    truck_air_drag: float = constant(
+        0.021, "1/ft", "over lb/ft², times speed squared: loss to the air", NCHRP_505)
+    truck_rotating_mass: float = constant(
+        14080.0, "ft²/s²", "times hp/lb, over speed squared: added inertia", NCHRP_505)
+    slowest_in_gear: float = constant(
+        10.0, "ft/s", "a slower truck accelerates as if at this speed", REPORT)
+    gear_range: float = constant(
+        0.4, "", "share of a truck's speed that one gear spans", NCHRP_505)
+    shift_time: float = constant(
+        1.5, "s", "a truck coasts this long between gears", NCHRP_505)
     truck_power_scale: float = constant(
         1.13, "", "factor on the power in the truck equation", FITTED_TO_TRUCKS)
     last_crawling_type: int = constant(
         4, "", "last vehicle type that obeys crawl zones", REPORT, "KC")
     approach_braking: float = constant(
         3.5, "ft/s²", "slowing for a curve, a crawl zone or a reduced-speed zone", REPORT, "AD")
+    approach_reserve: float = constant(
+        0.5, "ft/s²", "more of it for a driver who is still too fast", ASSUMED)
+    slowest_zone_share: float = constant(
+        0.4, "", "nobody wants less than this share of the mean speed there", ASSUMED)
     side_friction: float = constant(
         0.222, "", "mean side friction that drivers use on a curve, at no speed", FITTED_TO_CURVES)
     side_friction_per_mph: float = constant(
@@ -69,10 +109,18 @@ class Behaviour:
         0.6, "", "speed-density curve: exponent of speed", REPORT, "ZM")
     free_speed_mph: float = constant(
         55.0, "mph", "speed-density curve: speed of free flow", REPORT, "ZUF")
+    steady_gap_speed: float = constant(
+        25.0, "ft/s", "speed-density curve: the speed at which the time gap is taken", REPORT)
     standing_gap: float = constant(
         10.0, "ft", "gap between stopped vehicles", "published: the Pitt car-following model")
     gap_scale: float = constant(
         1.06, "", "factor on the time gaps that come from that curve", FITTED_TO_TARGETS)
+    creeping_speed: float = constant(
+        5.0, "ft/s", "at or below this, all drivers keep the same time gap", REPORT)
+    creeping_gap: float = constant(
+        2.0, "s", "that time gap", REPORT)
+    least_gap: float = constant(
+        4.0, "ft", "left after an emergency stop, or a change of lane on the move", REPORT)
     closing_factor: float = constant(
         0.1, "s/ft", "extra gap for the square of the closing speed", REPORT, "RB")
     response_delay: float = constant(
@@ -83,8 +131,18 @@ class Behaviour:
         5.0, "ft/s³", "fastest rise in a follower's acceleration", REPORT, "RJERK")
     dropping_back: float = constant(
         6.0, "ft/s", "how much slower than a leader one goes to regain a gap", FITTED_TO_LANES)
+    least_dropping_back: float = constant(
+        0.5, "", "that falls with (leader's speed / desired speed)², to this squared", ASSUMED)
     overtaking_advantage: float = constant(
         8.0, "ft/s", "closing faster than this is state 2", REPORT)
+    speed_tolerance: float = constant(
+        1.0, "ft/s", "drivers treat speeds this close as equal", ASSUMED)
+    rolling_speed: float = constant(
+        10.0, "ft/s", "nobody slower holds back for a passer; merges are timed at no less", ASSUMED)
+    drawing_away: float = constant(
+        10.0, "ft/s", "a leader this much faster would need no time gap to merge behind", ASSUMED)
+    least_gap_share: float = constant(
+        0.3, "", "but this share of the gap is always needed", ASSUMED)
 
     # Platoons
     entering_leader_headway: float = constant(
@@ -97,10 +155,28 @@ class Behaviour:
         6.0, "%", "the steep upgrade that may order the entering platoons", ASSUMED)
     upstream_curve_share: float = constant(
         0.8, "", "share of the desired speed kept on sharp curves upstream", ASSUMED)
+    least_entry_closing: float = constant(
+        0.1, "s²/ft", "least extra gap for the square of the closing speed, on entering", ASSUMED)
+    entry_clearance: float = constant(
+        750.0, "ft", "nobody enters while an oncoming passer is this near", ASSUMED)
+    run_out: float = constant(
+        400.0, "ft", "vehicles lead their followers this far past the end of the road", ASSUMED)
 
     # Passing in the opposing lane
     passing_interest: float = constant(
         2.0, "ft/s", "speed that a follower must stand to gain, to want a pass", FITTED_TO_PASSING)
+    least_passing_acceleration: float = constant(
+        0.3, "ft/s²", "acceleration that a follower must have, to want a pass", ASSUMED)
+    slowest_impeder: float = constant(
+        8.0, "ft/s", "a vehicle this slow is taken to be queuing, and is not passed", ASSUMED)
+    most_passed_at_once: int = constant(
+        2, "", "vehicles that a driver may set out to pass together", ASSUMED)
+    longest_pass: float = constant(
+        40.0, "s", "a pass that would take longer is judged impossible", ASSUMED)
+    passer_spacing: float = constant(
+        500.0, "ft", "nobody pulls out so near a passer behind, or a truck or abort ahead", ASSUMED)
+    extension_reach: float = constant(
+        4.0, "s", "a passer this near the next vehicle considers passing it too", ASSUMED)
     passing_speed_factor: float = constant(
         1.167, "", "passing speed over the local desired speed", REPORT)
     platoon_passing_advantage: float = constant(
@@ -115,6 +191,8 @@ class Behaviour:
         15.0, "ft", "lead over the impeder at which the return begins", ASSUMED)
     return_gap: float = constant(
         1.0, "s", "least gap to return into, besides the passer's length and clearances", ASSUMED)
+    return_outlook: float = constant(
+        10.0, "s", "how far ahead the shrinking of that gap is foreseen", ASSUMED)
     later_follower_factor: float = constant(
         0.53, "", "on the chance of a pass by any but a platoon's first follower", REPORT)
     platoon_return_factor: float = constant(
@@ -125,6 +203,8 @@ class Behaviour:
         1.0, "s", "margin to an oncoming vehicle needed to start; below it, all hurry", ASSUMED)
     zone_overrun: float = constant(
         2.0, "s", "a pass may be started that ends this far past the zone", ASSUMED)
+    abort_overrun: float = constant(
+        4.0, "s", "an uncommitted pass is given up if it would end further past", ASSUMED)
     abort_braking: float = constant(
         18.0, "ft/s²", "braking in an abort", REPORT)
     abort_speed_deficit: float = constant(
@@ -133,8 +213,22 @@ class Behaviour:
         6.0, "ft/s²", "braking to let in a passer or a merging vehicle, or to fit a gap", ASSUMED)
     last_resort_braking: float = constant(
         25.0, "ft/s²", "braking of two vehicles that would otherwise meet head-on", ASSUMED)
+    standoff: float = constant(
+        3.0, "ft", "each of them stops this far short of the meeting point", ASSUMED)
+    oncoming_range: float = constant(
+        1500.0, "ft", "an oncoming driver responds to a passer this near", ASSUMED)
+    swerve_speed: float = constant(
+        10.0, "ft/s", "added to both speeds in judging whether to cut a return short", ASSUMED)
+    swerve_clearance: float = constant(
+        10.0, "ft", "it is cut short if less would part the two after a second", ASSUMED)
+    hidden_oncoming_time: float = constant(
+        4.0, "s", "no pass starts so soon before meeting a vehicle, seen or not", ASSUMED)
     opposing_pass_range: float = constant(
         4000.0, "ft", "no pass starts so close to an oncoming pass, seen or not", ASSUMED)
+    sight_table_speed: float = constant(
+        41.0, "ft/s", "the impeder's speed in the table by sight distance", REPORT)
+    gap_table_speed: float = constant(
+        44.0, "ft/s", "the impeder's speed in the table by oncoming gap", REPORT)
     sight_acceptance: tuple[float, ...] = constant(
         _by_distance({1: -0.143, 7: 0.143, 14: 0.548, 22: 0.8336, 26: 0.9288, 30: 1.0}),
         "", "chance of a pass by sight distance, the impeder at 41 ft/s", PARTLY_LEGIBLE, "P41")
@@ -158,6 +252,8 @@ class Behaviour:
         "s/ft", "its change with a faster impeder's speed", REPORT, "SOP")
 
     # Added lanes
+    last_large_type: int = constant(
+        6, "", "last vehicle type that is large, in the choice of lane", REPORT)
     large_keeps_right: float = constant(
         9.0, "odds", "of the right lane where a lane opens: trucks and types 5 and 6", ASSUMED)
     leader_keeps_right: float = constant(
@@ -170,6 +266,10 @@ class Behaviour:
         0.8, "s", "over the time until delay: chance a second of moving left", REPORT)
     full_delay: float = constant(
         3.5, "ft/s", "loss of speed at which that urge is at full strength", FITTED_TO_LANES)
+    speed_outlook: float = constant(
+        5.0, "s", "a driver judges delay by the speed that can be reached in this time", ASSUMED)
+    left_lane_gain: float = constant(
+        5.0, "s", "a left lane that is no faster must put off delay by more than this", ASSUMED)
     right_lane_outlook: float = constant(
         10.0, "s", "nobody moves right who would be delayed there so soon", REPORT)
     right_urge: tuple[float, ...] = constant(
@@ -182,24 +282,54 @@ class Behaviour:
         0.15, "", "added to it for each deviation that a free vehicle is below the mean", REPORT)
     lane_change_gap: float = constant(
         1.0, "s", "gap wanted ahead and behind for a change of lane", FITTED_TO_LANES)
+    settling_time: int = constant(
+        3, "s", "least time between changes of lane, but for a merge", ASSUMED)
+    forced_merge_gap: float = constant(
+        0.1, "s", "gap wanted ahead and behind for a forced merge", ASSUMED)
     lane_change_braking: float = constant(
         5.0, "ft/s²", "most that a change of lane may ask of a follower", REPORT)
     critical_braking: float = constant(
         10.0, "ft/s²", "the same for a forced merge, or a return from a pass", REPORT, "ACRIT")
     early_merge_factor: float = constant(
         0.1, "", "on the chance of merging early into a free gap", FITTED_TO_LANES)
+    drop_urge_distance: float = constant(
+        100.0, "ft", "over the distance to the drop: that chance, before the factor", REPORT)
+    drop_urge_time: float = constant(
+        4.0, "s", "over the time to the drop: the same, if it is greater", REPORT)
+    last_moment: float = constant(
+        1.5, "s", "a merge is forced this long before braking for the end of the lane", ASSUMED)
     merge_lead: float = constant(
         3.0, "s", "before the last moment to merge, drivers settle who goes first", FITTED_TO_LANES)
     merge_braking: float = constant(
         -15.0, "ft/s²", "hardest braking of a driver who must merge, or give way", REPORT, "RE")
     lane_end_braking: float = constant(
         10.5, "ft/s²", "stopping for the end of a lane", REPORT)
+    lane_end_clearance: float = constant(
+        5.0, "ft", "that stop is this far short of the end", ASSUMED)
     drop_distance: float = constant(
         150.0, "ft", "a lane drop this near always matters", REPORT, "DEOL")
     drop_time: float = constant(
         10.0, "s", "so does one this soon", REPORT, "TEOLLO")
     drop_sign_distance: float = constant(
         750.0, "ft", "from the warning sign to the drop", REPORT, "DSGN")
+    sign_legible: float = constant(
+        400.0, "ft", "the sign is seen from this far", REPORT)
     drop_time_after_sign: float = constant(
         15.0, "s", "once the sign is in sight, a drop this soon matters", REPORT, "TEOLHI")
+    drop_shunning: float = constant(
+        1.5, "", "factor on those distances and times, for keeping out of the lane", REPORT)
+
+    # Measures
+    near_desired: float = constant(
+        2.0, "ft/s", "a speed less than this below the desired speed is near it", REPORT)
+    leapfrog_headway: float = constant(
+        5.0, "s", "a pass that ends at a shorter headway is a leapfrog", REPORT)
+    queued_spacing: float = constant(
+        80.0, "ft", "an impeded vehicle this near its leader counts as following", ASSUMED)
+    queue_speed: float = constant(
+        15.0, "ft/s", "in two lanes, getting by so slow an impeded vehicle is no pass", ASSUMED)
+    least_overtaking_speed: float = constant(
+        1.0, "ft/s", "closing more slowly is not an overtaking event", ASSUMED)
+    least_merge_speed: float = constant(
+        5.0, "ft/s", "a merge's time to the drop is reckoned at no lower speed", ASSUMED)
 # fmt: on

@@ -49,6 +49,7 @@ def count(
 ) -> Count:
     """The direction keeps its start and finish lines, with one station midway between them."""
     from cardsim.twopas._engine.simulation import simulate
+    from cardsim.twopas._results import Spot, Stretch
 
     job, behaviour, way = subject
     study = study_of(job, behaviour, replication)
@@ -58,9 +59,9 @@ def count(
     own = replace(own, flow_vph=demand_vph, stations=(first, middle, last), intervals=())
     study = replace(study, directions=(other, own) if way else (own, other), snapshot_every_s=0)
     outcome = simulate(study, progress)
-    flow = 3600 * int(outcome.spots[way, 1]["count"].sum()) / study.test_s
+    flow = 3600 * int(outcome.spots[way, 1].column(Spot.count).sum()) / study.test_s
     travel, speed, following = outcome.stretches[way], None, None
-    if seconds := int(travel["count"].sum()):
-        speed = float(travel["distance"].sum()) / seconds / FPS_PER_MPH
-        following = 100 * int(travel["following"].sum()) / seconds
+    if seconds := int(travel.column(Stretch.count).sum()):
+        speed = float(travel.column(Stretch.distance).sum()) / seconds / FPS_PER_MPH
+        following = 100 * int(travel.column(Stretch.following).sum()) / seconds
     return Count(flow, speed, following, study.warm_up_s / 60)

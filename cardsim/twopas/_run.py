@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import takewhile
+from typing import TYPE_CHECKING
 
 from cardsim._core.cards import Card
 from cardsim._core.fields import SeriesValues
@@ -18,8 +19,10 @@ from cardsim.twopas._reliance import reliances
 from cardsim.twopas._report.echo import EchoedCard
 from cardsim.twopas._report.result import Result
 from cardsim.twopas._report.run_report import Heading, RunReport
-from cardsim.twopas._results import Outcome
 from cardsim.twopas._study import Study
+
+if TYPE_CHECKING:
+    from cardsim.twopas._results import Outcome
 
 _QUEUED_S = 30
 _QUEUE_GROWTH, _QUEUE_VEHICLES = 1.6, 40
@@ -38,7 +41,7 @@ def run(cards: Deck, options: RunOptions, fuel: Write | None) -> Result:
             title.run_number, title.text.strip(), remark.text.strip(), job.dialect, own is not None
         )
         outcome = _simulate(study, job, number, options, fuel)
-        found = list(_cautions(job, outcome, options.doubt))
+        found = list(_cautions(job, study, outcome, options.doubt))
         cautions += found
         stop_at_errors([*findings, *cautions])
         lines = {card._line for card in job.cards()}
@@ -50,8 +53,8 @@ def run(cards: Deck, options: RunOptions, fuel: Write | None) -> Result:
 
 def _simulate(
     study: Study, job: Job, number: int, options: RunOptions, fuel: Write | None
-) -> Outcome:
-    # Imported here because they load NumPy, which checking a deck does not need.
+) -> "Outcome":
+    # Imported here because they load numba, which checking a deck does not need.
     from cardsim.twopas._engine.simulation import Watcher, simulate
     from cardsim.twopas._report.fuel import FuelWriter
 
@@ -82,8 +85,9 @@ def _echo(job: Job, study: Study) -> list[EchoedCard]:
     return [EchoedCard(card._kind, values(card)) for card in cards]
 
 
-def _cautions(job: Job, outcome: Outcome, severity: Severity) -> Iterator[Finding]:
-    for way, tally in enumerate(outcome.ways):
+def _cautions(job: Job, study: Study, outcome: "Outcome", severity: Severity) -> Iterator[Finding]:
+    for way, given in enumerate(study.directions):
+        tally = outcome.ways.record(way)
         field, waiting = FlowCard.flow_vph.fields[way], tally.demand - tally.entered
         if tally.longest_entry_wait > _QUEUED_S:
             message = (
@@ -94,16 +98,14 @@ def _cautions(job: Job, outcome: Outcome, severity: Severity) -> Iterator[Findin
             cure = "the results are for those who entered, and leave out their wait"
             yield job.flows._finding(severity, "over-capacity", message, cure, field)
         elif tally.on_road > _QUEUE_GROWTH * tally.on_road_at_start + _QUEUE_VEHICLES:
-            seconds, feet = (outcome.stretches[way][n].sum((1, 2)) for n in ("count", "distance"))
-            slowest = int((seconds / (feet + 1)).argmax())
             message = (
                 f"a queue grows in direction {way + 1}: the vehicles on the road rose from "
                 f"{tally.on_road_at_start:,} to {tally.on_road:,} during the test, and are slowest "
-                f"before station {slowest + 1}"
+                f"before station {outcome.slowest_stretch(way) + 1}"
             )
             cure = "demand is over capacity there, or the warm-up is too short"
             yield job.flows._finding(severity, "over-capacity", message, cure, field)
-        if tally.flow and not outcome.trips[way, 0]["count"].any():
+        if given.flow_vph and not outcome.has_whole_trips(way):
             message = f"no vehicle in direction {way + 1} finished a whole trip in the test time"
             cure = "lengthen the warm-up or the test: the flow and travel times are not measured"
             yield job.times._finding(severity, "no-trips", message, cure, TimeCard.test_min)

@@ -6,11 +6,17 @@ from typing import NamedTuple
 
 from cardsim.twopas._behaviour import Behaviour
 
-CATEGORIES = ("trucks", "rvs", "cars")
-CATEGORY_OF_TYPE = (0,) * 4 + (1,) * 4 + (2,) * 5
+
+class Category(IntEnum):
+    TRUCKS = 0
+    RVS = 1
+    CARS = 2
+
+
+CATEGORIES = tuple(category.name.lower() for category in Category)
+CATEGORY_OF_TYPE = (Category.TRUCKS,) * 4 + (Category.RVS,) * 4 + (Category.CARS,) * 5
 TYPES = len(CATEGORY_OF_TYPE)
 MOST_INTERVALS = 10
-SLOWEST_DESIRE_FPS = 5.0
 
 
 class Marking(IntEnum):

@@ -1,24 +1,37 @@
-"""The road as one direction meets it, cut into segments along which nothing changes its law."""
+"""The road as one direction meets it, cut into segments at every change of its features."""
 
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import groupby, pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
+from cardsim._core.result import Row
+from cardsim._core.simulation.records import Table
 from cardsim._core.units import FPS_PER_MPH, GRAVITY_FPS2
 from cardsim.twopas._behaviour import Behaviour
-from cardsim.twopas._engine.state import FAR
+from cardsim.twopas._engine.state import FAR, Family, Restriction, Segment
 from cardsim.twopas._study import TYPES, Curve, Favoured, Marking, Ramp, Study, Zone
 
-_JUST_FT = 0.001
+# Changes of feature are told apart to a thousandth of a foot.
+_DECIMALS, _JUST_FT = 3, 0.001
 
 
-class Restriction(NamedTuple):
-    """A driver's speed in it is ``speed``, plus shares of what marks the driver out."""
+class _Span(Protocol):
+    @property
+    def start_ft(self) -> float: ...
+    @property
+    def end_ft(self) -> float: ...
 
-    start: float
-    end: float
+
+_AnySpan = TypeVar("_AnySpan", bound=_Span)
+
+
+class _Limit(NamedTuple):
+    """A ``Restriction`` with its end, which the engine does not need."""
+
+    start_ft: float
+    end_ft: float
     speed: float = 0.0
     per_desired_speed: float = 0.0
     per_bias: float = 0.0
@@ -52,48 +65,59 @@ class Alignment:
         ]
         self.sights = [Ramp(*self._span(ramp), *ramp[2:]) for ramp in way.sight_ft]
         self.curves = [
-            Curve(*self._span(curve), *curve[2:4], curve.turns_right != bool(direction))
-            for curve in study.curves[::order]
+            Curve(*self._span(c), c.radius_ft, c.superelevation, c.turns_right != bool(direction))
+            for c in study.curves[::order]
         ]
         self.zones = self._joined([Zone(*self._span(zone), *zone[2:]) for zone in way.zones])
         self._lane_ends = [-FAR, *(zone.end_ft for zone in self.zones if zone.marking.adds_lane)]
-        self.families = self._restrictions()
+        self._families = self._limits()
+        # Each family ends with one that is never reached.
+        self.limits = [each for family in self._families for each in (*family, _Limit(FAR, FAR))]
+        # The 1986 guide's distance, in which a curve to the right deters passes.
         lead = 2 * study.right_curve_reach_s * study.mean_desired_speed_fps
-        self._right_curves = [(c.start_ft - lead, c.end_ft) for c in self.curves if c.turns_right]
+        self._right_curves = [
+            curve._replace(start_ft=curve.start_ft - lead)
+            for curve in self.curves
+            if curve.turns_right
+        ]
+        self.cuts = self._cuts()
 
-    def restrictions(self) -> list[Restriction]:
-        """Each family ends with one that is never reached."""
-        return [each for family in self.families for each in (*family, Restriction(FAR, FAR))]
-
-    def segments(self) -> list[dict[str, Any]]:
-        return [self._segment(start, end) for start, end in pairwise([*self.cuts(), FAR])]
-
-    def cuts(self) -> list[float]:
-        length = self._study.length_ft
-        spans: list[Any] = [*self.grades, *self.sights, *self.zones, *self._right_curves]
-        spans += [each for family in self.families for each in family]
-        return sorted({0.0, length, *(x for span in spans for x in span[:2] if 0 < x < length)})
+    def fill(self, segments: Table[Segment], restrictions: Table[Restriction]) -> None:
+        """The last segment runs on for ever from the end of the road."""
+        for segment, (start, end) in zip(segments, pairwise([*self.cuts, FAR]), strict=False):
+            self._fill_segment(segment, start, end)
+        for row, limit in zip(restrictions, self.limits, strict=False):
+            row.start, row.speed, row.types = limit.start_ft, limit.speed, limit.types
+            row.per_desired_speed = limit.per_desired_speed
+            row.per_bias, row.per_deviate = limit.per_bias, limit.per_deviate
 
     def features(self, position: float) -> dict[str, float | None]:
-        """A curve to the right has a negative speed."""
+        """This direction's columns of the alignment table. A right curve's speed is negative."""
         study, number = self._study, self._direction + 1
         curve = _covering(self.curves, position)
-        crawl, zone = (_covering(family, position) for family in self.families[1:])
+        crawl = _covering(self._families[Family.CRAWL], position)
+        zone = _covering(self._families[Family.REDUCED_SPEED], position)
         sight = _ramp_at(self.sights, position, study.nominal_sight_ft)[0]
         hand = -1 if curve and curve.turns_right else 1
         return {
             f"zone_{number}": int(self.zone_at(position).marking),
             f"sight_{number}_ft": max(sight, study.least_sight_ft),
-            f"curve_{number}_fps": curve and hand * curve_speed(curve, study.behaviour),
-            f"crawl_{number}_fps": crawl and crawl.speed,
-            f"reduced_{number}_fps": zone and zone.speed,
+            f"curve_{number}_fps": hand * curve_speed(curve, study.behaviour) if curve else None,
+            f"crawl_{number}_fps": crawl.speed if crawl else None,
+            f"reduced_{number}_fps": zone.speed if zone else None,
         }
 
     def zone_at(self, position: float) -> Zone:
         return self.zones[min(_first_unended(self.zones, position), len(self.zones) - 1)]
 
-    def _span(self, stretch: Sequence[Any]) -> tuple[float, float]:
-        one, other = (self._study.along(self._direction, end) for end in stretch[:2])
+    def _cuts(self) -> list[float]:
+        length = self._study.length_ft
+        spans: list[_Span] = [*self.grades, *self.sights, *self.zones, *self._right_curves]
+        ends = (x for span in (*spans, *self.limits) for x in (span.start_ft, span.end_ft))
+        return sorted({0.0, length, *(x for x in ends if 0 < x < length)})
+
+    def _span(self, span: _Span) -> tuple[float, float]:
+        one, other = (self._study.along(self._direction, x) for x in (span.start_ft, span.end_ft))
         return min(one, other), max(one, other)
 
     def _joined(self, zones: Sequence[Zone]) -> list[Zone]:
@@ -108,66 +132,62 @@ class Alignment:
             joined[-1] = joined[-1]._replace(end_ft=FAR)
         return joined
 
-    def _curve_restriction(self, curve: Curve) -> Restriction:
-        """Drivers keep their rank on a curve. One that the mean driver ignores, all ignore."""
+    def _curve_limit(self, curve: Curve) -> _Limit:
+        """Faster drivers are faster on a curve too. If it spares the mean driver, it spares all."""
         mean, behaviour = self._study.mean_desired_speed_fps, self._study.behaviour
         speed = curve_speed(curve, behaviour)
         spread = behaviour.curve_spread * speed / mean if speed < mean else 1.0
-        return Restriction(*curve[:2], speed - spread * mean, spread)
+        return _Limit(*curve[:2], speed - spread * mean, spread)
 
-    def _restrictions(self) -> tuple[list[Restriction], ...]:
+    def _limits(self) -> tuple[list[_Limit], ...]:
+        """By ``Family``."""
         study, mean = self._study, self._study.mean_desired_speed_fps
         way, crawling = study.directions[self._direction], study.last_crawling_type
         return (
-            [self._curve_restriction(curve) for curve in self.curves],
+            [self._curve_limit(curve) for curve in self.curves],
             [
-                Restriction(*self._span(z), z.mean_fps, 0, 0, z.deviation_fps, crawling)
+                _Limit(*self._span(z), z.mean_fps, 0, 0, z.deviation_fps, crawling)
                 for z in way.crawl_zones
             ],
             [
-                Restriction(*self._span(z), z.mean_fps, 0, z.mean_fps / mean, z.deviation_fps)
+                _Limit(*self._span(z), z.mean_fps, 0, z.mean_fps / mean, z.deviation_fps)
                 for z in way.reduced_speed_zones
             ],
         )
 
-    def _segment(self, start: float, end: float) -> dict[str, Any]:
+    def _fill_segment(self, segment: Segment, start: float, end: float) -> None:
         study, zone = self._study, self.zone_at(start)
         is_beyond = start >= study.length_ft
-        grade, grade_rate = _ramp_at(self.grades, start, 0.0)
-        sight, sight_rate = _ramp_at(self.sights, start, study.nominal_sight_ft)
-        firsts, starts, offset = [], [FAR], 0
-        for family in self.families:
-            first = _first_unended(family, start)
-            firsts.append(offset + first)
-            starts += [each.start for each in family[first : first + 1]]
-            offset += len(family) + 1
-        right_curve = self._right_curves[_first_unended(self._right_curves, start) :][:1]
+        segment.start, segment.end = start, end
+        segment.grade, segment.grade_rate = _ramp_at(self.grades, start, 0.0)
+        segment.sight, segment.sight_rate = _ramp_at(self.sights, start, study.nominal_sight_ft)
+        if is_beyond:
+            segment.grade_rate = segment.sight_rate = 0.0
+
         passing_ends = is_beyond and not zone.marking.adds_lane
-        favouring = study.behaviour.favouring ** (zone.favoured - Favoured.NEITHER)
-        return {
-            "start": start,
-            "end": end,
-            "grade": grade,
-            "grade_rate": 0.0 if is_beyond else grade_rate,
-            "sight": sight,
-            "sight_rate": 0.0 if is_beyond else sight_rate,
-            "zone_start": start if passing_ends else zone.start_ft,
-            "zone_end": zone.end_ft,
-            "last_lane_end": self._lane_ends[bisect_right(self._lane_ends, start) - 1],
-            "restricted_from": min(starts),
-            "favouring": favouring,
-            "restriction": firsts,
-            "allows_passing": zone.marking.allows_passing and not is_beyond,
-            "has_added_lane": zone.marking.adds_lane,
-            "added_is_left": zone.marking is Marking.LEFT_LANE_DROPS,
-            "before_right_curve": any(begins <= start for begins, _ in right_curve),
-        }
+        segment.zone_start = start if passing_ends else zone.start_ft
+        segment.zone_end = zone.end_ft
+        segment.last_lane_end = self._lane_ends[bisect_right(self._lane_ends, start) - 1]
+        segment.favouring = study.behaviour.favouring ** (zone.favoured - Favoured.NEITHER)
+        segment.allows_passing = zone.marking.allows_passing and not is_beyond
+        segment.has_added_lane = zone.marking.adds_lane
+        segment.added_is_left = zone.marking is Marking.LEFT_LANE_DROPS
+        segment.before_right_curve = _covering(self._right_curves, start) is not None
+
+        firsts, offset = [], 0
+        for family in self._families:
+            firsts.append(offset + _first_unended(family, start))
+            offset += len(family) + 1
+        segment.restriction[:] = firsts
+        segment.restricted_from = min(self.limits[first].start_ft for first in firsts)
 
 
-def describe(study: Study, alignments: Sequence[Alignment]) -> list[dict[str, Any]]:
+def describe(study: Study, alignments: Sequence[Alignment]) -> list[Row]:
     """The road as it is simulated: what holds just beyond each change, along direction 1."""
     cuts = {
-        round(study.along(way, x), 3) for way, each in enumerate(alignments) for x in each.cuts()
+        round(study.along(way, x), _DECIMALS)
+        for way, each in enumerate(alignments)
+        for x in each.cuts
     }
     return [
         {
@@ -180,14 +200,14 @@ def describe(study: Study, alignments: Sequence[Alignment]) -> list[dict[str, An
     ]
 
 
-def _covering(spans: Sequence[Any], position: float) -> Any:
+def _covering(spans: Sequence[_AnySpan], position: float) -> _AnySpan | None:
     """The span that holds a position, or None."""
     index = _first_unended(spans, position)
-    return spans[index] if index < len(spans) and spans[index][0] <= position else None
+    return spans[index] if index < len(spans) and spans[index].start_ft <= position else None
 
 
-def _first_unended(spans: Sequence[Any], position: float) -> int:
-    return bisect_right(spans, position, key=lambda span: span[1])
+def _first_unended(spans: Sequence[_Span], position: float) -> int:
+    return bisect_right(spans, position, key=lambda span: span.end_ft)
 
 
 def _ramp_at(ramps: Sequence[Ramp], position: float, elsewhere: float) -> tuple[float, float]:

@@ -2,18 +2,17 @@
 
 import math
 
-from cardsim._core.simulation.compiling import Record, Table, compiled
-from cardsim._core.simulation.streams import normal, uniform
-from cardsim.twopas._engine.following import time_gap
+from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.records import Table
+from cardsim._core.simulation.streams import Streams, normal, uniform
+from cardsim.twopas._engine.car_following import time_gap
 from cardsim.twopas._engine.performance import steady_speed
-from cardsim.twopas._engine.state import HEADWAY_STREAM, SPEED_STREAM, State
-from cardsim.twopas._study import SLOWEST_DESIRE_FPS, TYPES
-
-_WIDEST_DEVIATE = 3.0
+from cardsim.twopas._engine.state import FAR, NEAR_ZERO, Arrival, Kind, Rules, State, Stream, Way
+from cardsim.twopas._study import TYPES, Category
 
 
 @compiled
-def pick(shares: Table, chance: float) -> int:
+def _pick(shares: Table[float], chance: float) -> int:
     """The item in whose share a random number falls."""
     last = 0
     for item in range(len(shares)):
@@ -26,34 +25,35 @@ def pick(shares: Table, chance: float) -> int:
 
 
 @compiled
-def draw_deviate(streams: Table, stream: int) -> float:
+def draw_deviate(streams: Streams, stream: Stream, rules: Rules) -> float:
     while True:
         deviate = normal(streams, stream)
-        if abs(deviate) <= _WIDEST_DEVIATE:
+        if abs(deviate) <= rules.widest_deviate:
             return deviate
 
 
 @compiled
-def desired_speed(way: Record, category: int, deviate: float, rules: Record) -> float:
+def desired_speed(way: Way, category: Category, deviate: float, rules: Rules) -> float:
     speed = rules.mean_speed + way.bias[category] + deviate * way.deviation[category]
-    return float(max(speed, SLOWEST_DESIRE_FPS))
+    return max(speed, rules.slowest_desire)
 
 
 @compiled
 def draw_arrivals(s: State, direction: int) -> None:
     rules, way, arrivals = s.rules[0], s.ways[direction], s.arrivals[direction]
-    stream = HEADWAY_STREAM[direction]
+    stream = Stream.HEADWAYS_2 if direction else Stream.HEADWAYS_1
+    speed_stream = Stream.SPEEDS_2 if direction else Stream.SPEEDS_1
     for vehicle_type in range(TYPES):
         speed = steady_speed(s.kinds[vehicle_type], way.upstream_grade, rules)
         way.upstream_speeds[vehicle_type] = speed
     first = 0
     while first < way.demand:
-        end = min(first + 1 + pick(way.platoon_sizes, uniform(s.streams, stream)), way.demand)
+        end = min(first + 1 + _pick(way.platoon_sizes, uniform(s.streams, stream)), way.demand)
         for index in range(first, end):
             arrival = arrivals[index]
-            arrival.type = pick(way.shares, uniform(s.streams, stream))
+            arrival.type = _pick(way.shares, uniform(s.streams, stream))
             arrival.driver = int(uniform(s.streams, stream) * len(rules.driver_gap_factors))
-            arrival.deviate = draw_deviate(s.streams, SPEED_STREAM[direction])
+            arrival.deviate = draw_deviate(s.streams, speed_stream, rules)
         _put_slowest_first(arrivals, first, end, way, s.kinds, rules)
         arrivals[first].shift = rules.entering_leader_headway
         arrivals[first].spread = -math.log(uniform(s.streams, stream))
@@ -63,10 +63,10 @@ def draw_arrivals(s: State, direction: int) -> None:
 
 @compiled
 def _put_slowest_first(
-    arrivals: Table, first: int, end: int, way: Record, kinds: Table, rules: Record
+    arrivals: Table[Arrival], first: int, end: int, way: Way, kinds: Table[Kind], rules: Rules
 ) -> None:
     """A platoon is led by whoever was slowest on the road upstream."""
-    slowest, lowest = first, 1.0e9
+    slowest, lowest = first, FAR
     for index in range(first, end):
         arrival = arrivals[index]
         desired = desired_speed(way, kinds[arrival.type].category, arrival.deviate, rules)
@@ -80,7 +80,7 @@ def _put_slowest_first(
 
 
 @compiled
-def _schedule(arrivals: Table, way: Record, kinds: Table, rules: Record) -> None:
+def _schedule(arrivals: Table[Arrival], way: Way, kinds: Table[Kind], rules: Rules) -> None:
     """Fit the headways to the run, so that the flow is the one specified.
 
     Every vehicle has its steady headway. A leader's is made up to the platoon limit, and has a
@@ -92,6 +92,7 @@ def _schedule(arrivals: Table, way: Record, kinds: Table, rules: Record) -> None
     for index in range(way.demand):
         arrival = arrivals[index]
         gap = time_gap(rules.driver_gap_factors[arrival.driver], speed, rules)
+        # Until the headways are added up below, ``time`` holds the steady one.
         arrival.time = gap + (rules.standing_gap + length_ahead) / speed
         arrival.shift = max(arrival.shift - arrival.time, 0.0)
         steady, shifts = steady + arrival.time, shifts + arrival.shift
@@ -100,7 +101,7 @@ def _schedule(arrivals: Table, way: Record, kinds: Table, rules: Record) -> None
         return
     span = (way.demand - 0.5) / way.flow
     of_steady = min(span / steady, 1.0)
-    of_shift = min(max(span - steady, 0.0) / max(shifts, 1e-9), 1.0)
+    of_shift = min(max(span - steady, 0.0) / max(shifts, NEAR_ZERO), 1.0)
     of_spread = max(span - steady - shifts, 0.0) / spreads
     time = 0.0
     for index in range(way.demand):

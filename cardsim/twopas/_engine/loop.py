@@ -1,19 +1,20 @@
 """The order of events in a second."""
 
 from cardsim._core.simulation.compiling import compiled, entry
+from cardsim.twopas._engine import tallies
 from cardsim.twopas._engine.added_lanes import review_lane
 from cardsim.twopas._engine.arrivals import draw_arrivals
-from cardsim.twopas._engine.entering import admit, prime
-from cardsim.twopas._engine.lone import drive_alone
-from cardsim.twopas._engine.moving import move, remove_departed, reorder
-from cardsim.twopas._engine.pass_start import close_up, consider_pass, has_cause_to_look
-from cardsim.twopas._engine.passing import review_pass
-from cardsim.twopas._engine.state import OVERTAKING, PASSING, WANTING_TO_PASS, State
+from cardsim.twopas._engine.entrance import admit, drive_alone, prime
+from cardsim.twopas._engine.movement import move, remove_departed, reorder
+from cardsim.twopas._engine.pass_decision import close_up, consider_pass, has_cause_to_look
+from cardsim.twopas._engine.pass_manoeuvre import review_pass
+from cardsim.twopas._engine.state import State, is_eager, is_pulled_out
 from cardsim.twopas._study import TYPES
 
 
 @entry
-def advance(s: State, seconds: int) -> None:
+def advance(s: State, seconds: int) -> int:
+    """Simulate so many seconds, and return their number."""
     rules = s.rules[0]
     if rules.now == 0:
         for direction in range(2):
@@ -24,10 +25,9 @@ def advance(s: State, seconds: int) -> None:
             prime(s, direction)
     for _ in range(seconds):
         rules.now += 1
-        rules.measuring = rules.now > rules.warm_up
+        if rules.now == rules.warm_up + 1:
+            tallies.start_test(s)
         for direction in range(2):
-            if rules.now == rules.warm_up + 1:
-                s.ways[direction].on_road_at_start = s.ways[direction].on_road
             move(s, direction)
             reorder(s, direction)
             remove_departed(s.ways[direction], s.vehicles[direction], rules)
@@ -41,23 +41,24 @@ def advance(s: State, seconds: int) -> None:
 
 @compiled
 def _decide(s: State, direction: int) -> None:
+    """``oncoming`` is the index of the nearest opposing vehicle that is still ahead."""
     rules, vehicles, segments = s.rules[0], s.vehicles[direction], s.segments[direction]
     others, oncoming = s.vehicles[1 - direction], s.ways[1 - direction].on_road
     for index in range(s.ways[direction].on_road):
         vehicle = vehicles[index]
-        segment, state = segments[vehicle.segment], vehicle.state
+        segment = segments[vehicle.segment]
         while oncoming > 0 and rules.length - others[oncoming - 1].position > vehicle.position:
             oncoming -= 1
         if vehicle.closing_up:
             close_up(s, direction, index, oncoming)
-        elif state < PASSING:
+        elif not is_pulled_out(vehicle):
             if segment.has_added_lane:
                 review_lane(s, direction, index)
             elif (
                 segment.allows_passing
-                and (state == WANTING_TO_PASS or state == OVERTAKING)  # noqa: SIM109
+                and is_eager(vehicle)
                 and has_cause_to_look(vehicle, segment, others, oncoming, s.streams, rules)
             ):
                 consider_pass(s, direction, index, oncoming)
-        if vehicle.state >= PASSING:
+        if is_pulled_out(vehicle):
             review_pass(s, direction, index, oncoming)

@@ -5,16 +5,18 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from cardsim._core.progress import Progress
-from cardsim._core.simulation.compiling import Table, run_steps, table_from
+from cardsim._core.simulation.compiling import run_steps
+from cardsim._core.simulation.records import Rows, as_table, column, rows_from
+from cardsim.twopas._engine import tallies
 from cardsim.twopas._engine.alignment import Alignment, describe
-from cardsim.twopas._engine.building import build
 from cardsim.twopas._engine.loop import advance
 from cardsim.twopas._engine.performance import steady_speed
-from cardsim.twopas._engine.state import OPPOSING, PASSING, State
-from cardsim.twopas._results import Outcome
+from cardsim.twopas._engine.setup import build
+from cardsim.twopas._engine.state import DriverState, Lane, Segment, State, Station, Vehicle, Way
+from cardsim.twopas._results import Outcome, Tallies
 from cardsim.twopas._study import Study
 
-Watcher = Callable[[Table], None]
+Watcher = Callable[[Rows], None]
 
 
 def simulate(study: Study, progress: Progress, watchers: Sequence[Watcher] = ()) -> Outcome:
@@ -26,8 +28,7 @@ def simulate(study: Study, progress: Progress, watchers: Sequence[Watcher] = ())
     def step(most: int) -> int:
         now = int(s.rules[0].now)
         stops = (n for n in range(1, most) if watchers or study.takes_snapshot(now + n))
-        seconds = next(stops, most)
-        advance(s, seconds)
+        seconds = advance(s, next(stops, most))
         if watchers or study.takes_snapshot(now + seconds):
             traffic = _traffic(s, study)
             for watch in watchers:
@@ -37,42 +38,45 @@ def simulate(study: Study, progress: Progress, watchers: Sequence[Watcher] = ())
         return seconds
 
     run_steps(step, study.warm_up_s + study.test_s, progress)
+    tallies.end_test(s)
     return Outcome(
-        ways=s.ways,
-        stations=s.stations,
-        spots=s.spots,
-        stretches=s.stretches,
-        trips=s.trips,
-        lone_times=s.lone_times,
+        ways=Tallies(column(s.ways, Way.tally)),
+        stations=Tallies(column(s.stations, Station.tally)),
+        spots=Tallies(np.asarray(s.spots)),
+        stretches=Tallies(np.asarray(s.stretches)),
+        trips=Tallies(np.asarray(s.trips)),
+        has_two_lanes=column(s.stations, Station.has_two_lanes),
+        lone_times=np.asarray(s.lone_times),
         level_speeds_fps=tuple(steady_speed(kind, 0.0, s.rules[0]) for kind in s.kinds),
         alignment=describe(study, alignments),
         snapshots=snapshots,
     )
 
 
-def _traffic(s: State, study: Study) -> Table:
+def _traffic(s: State, study: Study) -> Rows:
     """The vehicles that are on the road, at positions in direction 1's coordinates."""
-    counts = s.ways["on_road"]
-    vehicles = np.concatenate([s.vehicles[way, : counts[way]] for way in range(2)])
-    direction = np.repeat([0, 1], counts)
-    on_road = vehicles["position"] <= study.length_ft
-    vehicles, direction = vehicles[on_road], direction[on_road]
-    along, segments = vehicles["position"], s.segments[direction, vehicles["segment"]]
+    counts = column(s.ways, Way.on_road)
+    rows = np.concatenate([np.asarray(s.vehicles[way][: counts[way]]) for way in range(2)])
+    on_road = column(as_table(rows), Vehicle.position) <= study.length_ft
+    vehicles, direction = as_table(rows[on_road]), np.repeat([0, 1], counts)[on_road]
+    segments = as_table(np.asarray(s.segments)[direction, column(vehicles, Vehicle.segment)])
+    along, state = column(vehicles, Vehicle.position), column(vehicles, Vehicle.state)
+    is_pulled_out = (state == DriverState.PASSING.value) | (state == DriverState.ABORTING.value)
+    rise = column(segments, Segment.grade_rate) * (along - column(segments, Segment.start))
     columns = {
         "time_s": np.full(len(vehicles), s.rules[0].now),
         "direction": direction + 1,
-        "vehicle": vehicles["number"],
-        "type": vehicles["type"] + 1,
-        "driver": vehicles["driver"] + 1,
-        "lane": np.where(vehicles["state"] >= PASSING, OPPOSING, vehicles["lane"]),
-        "state": vehicles["state"],
-        "stage": vehicles["stage"],
+        "vehicle": column(vehicles, Vehicle.number),
+        "type": column(vehicles, Vehicle.type) + 1,
+        "driver": column(vehicles, Vehicle.driver) + 1,
+        "lane": np.where(is_pulled_out, Lane.OPPOSING.value, column(vehicles, Vehicle.lane)),
+        "state": state,
+        "stage": column(vehicles, Vehicle.stage),
         "position_ft": np.where(direction, study.length_ft - along, along),
-        "speed_fps": vehicles["speed"],
-        "acceleration_fps2": vehicles["acceleration"],
-        "desired_speed_fps": vehicles["desired_speed"],
-        "length_ft": vehicles["length"],
-        "grade_percent": 100
-        * (segments["grade"] + segments["grade_rate"] * (along - segments["start"])),
+        "speed_fps": column(vehicles, Vehicle.speed),
+        "acceleration_fps2": column(vehicles, Vehicle.acceleration),
+        "desired_speed_fps": column(vehicles, Vehicle.desired_speed),
+        "length_ft": column(vehicles, Vehicle.length),
+        "grade_percent": 100 * (column(segments, Segment.grade) + rise),
     }
-    return table_from(columns)
+    return rows_from(columns)

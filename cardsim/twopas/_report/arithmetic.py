@@ -1,12 +1,11 @@
-"""Sums over tallies. What cannot be computed is NaN here, and None in the finished tables."""
+"""Groups and ratios. What cannot be computed is NaN here, and None in the finished tables."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from cardsim._core.result import Row
-from cardsim.twopas._results import Tallies
-from cardsim.twopas._study import CATEGORIES, CATEGORY_OF_TYPE, TYPES
+from cardsim.twopas._study import CATEGORIES, CATEGORY_OF_TYPE, TYPES, Category
 
 ALL, BOTH = "all", "both"
 
@@ -15,7 +14,7 @@ DIRECTIONS: dict[Any, slice] = {1: slice(0, 1), 2: slice(1, 2), BOTH: slice(0, 2
 BY_CATEGORY = {name: slice(n, n + 1) for n, name in enumerate(CATEGORIES)} | {ALL: slice(None)}
 TYPES_BY_CATEGORY = {
     name: slice(first := CATEGORY_OF_TYPE.index(n), first + CATEGORY_OF_TYPE.count(n))
-    for n, name in enumerate(CATEGORIES)
+    for n, name in zip(Category, CATEGORIES, strict=True)
 } | {ALL: slice(0, TYPES)}
 VEHICLE_GROUPS = {
     name: types
@@ -27,37 +26,8 @@ VEHICLE_GROUPS = {
 }
 
 
-def total(tallies: Tallies, name: str) -> Any:
-    return tallies[name].sum().item()
-
-
 def ratio(part: float, whole: float) -> float:
     return part / whole if whole else math.nan
-
-
-def mean(tallies: Tallies, name: str) -> float:
-    return ratio(total(tallies, name), total(tallies, "count"))
-
-
-def percent(tallies: Tallies, name: str) -> float:
-    return 100 * mean(tallies, name)
-
-
-def deviation(tallies: Tallies, name: str) -> float:
-    count, summed = total(tallies, "count"), total(tallies, name)
-    if count < 2:
-        return math.nan
-    return math.sqrt(max(total(tallies, f"{name}_squared") - summed**2 / count, 0) / (count - 1))
-
-
-def speeds(tallies: Tallies) -> Row:
-    filled = tallies[tallies["count"] > 0]
-    return {
-        "speed_fps": mean(filled, "speed"),
-        "speed_deviation_fps": deviation(filled, "speed"),
-        "fastest_fps": float(filled["fastest"].max()) if filled.size else math.nan,
-        "slowest_fps": float(filled["slowest"].min()) if filled.size else math.nan,
-    }
 
 
 def weighted(values: Iterable[float], weights: Sequence[float]) -> float:
@@ -65,10 +35,10 @@ def weighted(values: Iterable[float], weights: Sequence[float]) -> float:
     return ratio(sum(value * weight for value, weight in pairs if weight), sum(weights))
 
 
-def histogram(counts: Tallies, bounds: range, column: str, **keys: Any) -> Iterator[Row]:
+def histogram(counts: Sequence[int], bounds: range, column: str, **keys: Any) -> Iterator[Row]:
     """A row for each class, which is known by its lower bound."""
-    whole, so_far = int(counts.sum()), 0
-    for bound, count in zip(bounds, counts.tolist(), strict=True):
+    whole, so_far = sum(counts), 0
+    for bound, count in zip(bounds, counts, strict=True):
         so_far += count
         shares = {
             "percent": 100 * ratio(count, whole),

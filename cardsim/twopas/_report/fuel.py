@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cardsim.twopas._results import Tallies
+from cardsim._core.simulation.records import Rows
 from cardsim.twopas._study import Study
 
 
@@ -21,7 +21,7 @@ class FuelWriter:
         self._lines = np.sort(np.array(lines))
         write(f"# {heading}".rstrip().encode() + b"\n")
 
-    def add(self, traffic: Tallies) -> None:
+    def add(self, traffic: Rows) -> None:
         low, high = self._lines[traffic["direction"] - 1].T
         position = traffic["position_ft"]
         own = traffic[(traffic["time_s"] > self._warm_up_s) & (low <= position) & (position < high)]

@@ -6,8 +6,8 @@ after them, which ``tests/twopas/test_anchors.py`` holds in place. All else is i
 """
 
 from cardsim._core.printout.layout import Block
+from cardsim.twopas._behaviour import LONE_DEVIATES, OVERTAKING_PLATOON_CLASSES
 from cardsim.twopas._report.columns import Column, Table
-from cardsim.twopas._results import LONE_DEVIATES, OVERTAKING_PLATOON_CLASSES
 
 _TOP = "1RUN NO.{run:I4} {title:A76}{test_min:F10.2} MIN.              "
 FIRST_PAGE = Block([_TOP + "INPUT CARDS"])

@@ -4,20 +4,21 @@ from collections.abc import Iterator
 
 from cardsim._core.result import Row
 from cardsim._core.units import FEET_PER_MILE
+from cardsim.twopas._behaviour import LONE_DEVIATES, LONE_WEIGHTS
 from cardsim.twopas._report.arithmetic import weighted
-from cardsim.twopas._results import LONE_DEVIATES, LONE_WEIGHTS, Outcome
-from cardsim.twopas._study import CATEGORY_OF_TYPE, SLOWEST_DESIRE_FPS, TYPES, Study
+from cardsim.twopas._results import Outcome
+from cardsim.twopas._study import CATEGORY_OF_TYPE, TYPES, Study
 
 
 class References:
     """For one direction, between two of its stations."""
 
     def __init__(self, study: Study, outcome: Outcome, way: int, first: int, last: int) -> None:
-        given = study.directions[way]
+        given, slowest = study.directions[way], study.behaviour.slowest_desire
         self._way, self._shares = way, given.shares
         self.desired = [study.mean_desired_speed_fps + given.bias_fps[c] for c in CATEGORY_OF_TYPE]
         self._desires = [
-            [max(mean + z * given.deviation_fps[c], SLOWEST_DESIRE_FPS) for z in LONE_DEVIATES]
+            [max(mean + z * given.deviation_fps[c], slowest) for z in LONE_DEVIATES]
             for mean, c in zip(self.desired, CATEGORY_OF_TYPE, strict=True)
         ]
         self._ideal = [

@@ -4,27 +4,50 @@ from collections.abc import Iterable, Iterator
 
 from cardsim._core.result import Row
 from cardsim._core.units import FEET_PER_MILE
-from cardsim.twopas import _results
+from cardsim.twopas import _behaviour
 from cardsim.twopas._report.arithmetic import (
     ALL,
     BY_CATEGORY,
     DIRECTIONS,
     TYPES_BY_CATEGORY,
     VEHICLE_GROUPS,
-    deviation,
     histogram,
-    mean,
-    percent,
     ratio,
-    speeds,
-    total,
 )
 from cardsim.twopas._report.references import References
-from cardsim.twopas._results import OPERATING_SAMPLE, WHOLE_TRIP, Outcome, Tallies
+from cardsim.twopas._report.statistics import deviation, mean, percent, speeds, total
+from cardsim.twopas._results import (
+    OPERATING_SAMPLE,
+    WHOLE_TRIP,
+    Outcome,
+    Spot,
+    StationTally,
+    Stretch,
+    Tallies,
+    Tally,
+    Trip,
+    WayTally,
+)
 from cardsim.twopas._study import CATEGORY_OF_TYPE, LightVehicle, Study, Truck
 
 _LINES = {"start": 0, "finish": -1}
-_PASS_COUNTS = ("begun", "extended", "aborted", "completed", "leapfrogs", "passed", "called_off")
+# Columns that have the names of the fields that they sum.
+_VEHICLE_COUNTS = (
+    WayTally.primed,
+    WayTally.demand,
+    WayTally.entered,
+    WayTally.left,
+    WayTally.on_road,
+)
+_PASS_COUNTS = (
+    WayTally.begun,
+    WayTally.extended,
+    WayTally.aborted,
+    WayTally.completed,
+    WayTally.leapfrogs,
+    WayTally.passed,
+    WayTally.called_off,
+)
 
 
 class SectionTables:
@@ -52,13 +75,15 @@ class SectionTables:
             "margins": self._margins(),
             "passing": self._passing(),
             "platooning": self._platooning(),
-            "headways": self._at_lines("headways", _results.HEADWAY_CLASSES, "from_s"),
-            "platoon_sizes": self._at_lines("platoons", _results.PLATOON_CLASSES, "size"),
+            "headways": self._at_lines(StationTally.headways, _behaviour.HEADWAY_CLASSES, "from_s"),
+            "platoon_sizes": self._at_lines(
+                StationTally.platoons, _behaviour.PLATOON_CLASSES, "size"
+            ),
             "overtaking_by_speed": self._overtaking(
-                "by_closing", _results.SPEED_DIFFERENCE_CLASSES, "up_to_fps"
+                WayTally.by_closing, _behaviour.SPEED_DIFFERENCE_CLASSES, "up_to_fps"
             ),
             "overtaking_by_braking": self._overtaking(
-                "by_braking", _results.DECELERATION_CLASSES, "up_to_fps2"
+                WayTally.by_braking, _behaviour.DECELERATION_CLASSES, "up_to_fps2"
             ),
             "overtaking_rates": self._overtaking_rates(),
         }
@@ -70,14 +95,16 @@ class SectionTables:
                 flow = given.flow_vph * sum(given.shares[types])
                 yield way, types, {"direction": way + 1, "vehicles": name}, flow
 
-    def _at_line(self, tallies: Tallies, ways: slice, line: str) -> Tallies:
+    def _at_line(self, tallies: Tallies[Tally], ways: slice, line: str) -> Tallies[Tally]:
         """The tallies of one or both directions' first or last stations."""
         own = range(2)[ways]
         places = [range(len(self._study.directions[way].stations))[_LINES[line]] for way in own]
         return tallies[list(own), places]
 
     def _vehicle_miles(self, ways: slice, types: slice = slice(None)) -> float:
-        return float(total(self._outcome.stretches[ways, :, types], "distance") / FEET_PER_MILE)
+        return float(
+            total(self._outcome.stretches[ways, :, types], Stretch.distance) / FEET_PER_MILE
+        )
 
     def _traffic(self) -> Iterator[Row]:
         for way, types, keys, flow in self._groups():
@@ -99,36 +126,39 @@ class SectionTables:
 
     def _snapshots(self) -> Iterator[Row]:
         for traffic in self._outcome.snapshots:
+            names = traffic.dtype.names or ()
             for direction in (1, 2):
                 own = traffic[traffic["direction"] == direction].tolist()
                 for place, values in enumerate(own[:: 1 if direction == 1 else -1], 1):
-                    yield {"place": place, **dict(zip(traffic.dtype.names, values, strict=True))}
+                    yield {"place": place, **dict(zip(names, values, strict=True))}
 
     def _vehicle_counts(self) -> Iterator[Row]:
         for direction, ways in DIRECTIONS.items():
             own = self._outcome.ways[ways]
-            finishers = total(self._at_line(self._outcome.spots, ways, "finish"), "count")
+            finishers = total(self._at_line(self._outcome.spots, ways, "finish"), Spot.count)
             yield {
                 "direction": direction,
                 "finish_flow_vph": finishers / self._hours,
-                **{n: total(own, n) for n in ("primed", "demand", "entered", "left", "on_road")},
-                "waiting": total(own, "demand") - total(own, "entered"),
-                "entry_wait_s": ratio(total(own, "entry_wait"), total(own, "entered")),
-                "longest_entry_wait_s": float(own["longest_entry_wait"].max()),
-                "last_resort_brakings": total(own, "last_resorts"),
+                **{str(field): total(own, field) for field in _VEHICLE_COUNTS},
+                "waiting": total(own, WayTally.demand) - total(own, WayTally.entered),
+                "entry_wait_s": ratio(
+                    total(own, WayTally.entry_wait), total(own, WayTally.entered)
+                ),
+                "longest_entry_wait_s": float(own.column(WayTally.longest_entry_wait).max()),
+                "last_resort_brakings": total(own, WayTally.last_resorts),
             }
 
     def _operating_speeds(self) -> Iterator[Row]:
         for direction, ways in DIRECTIONS.items():
             sample = self._outcome.trips[ways, OPERATING_SAMPLE]
-            yield {"direction": direction, "count": total(sample, "count"), **speeds(sample)}
+            yield {"direction": direction, "count": total(sample, Trip.count), **speeds(sample)}
 
     def _space(self) -> Iterator[Row]:
         for way, types, keys, flow in self._groups():
             miles = self._vehicle_miles(DIRECTIONS[way + 1], types)
             yield keys | {
                 "veh_mi": miles,
-                "speed_fps": mean(self._outcome.stretches[way, :, types], "speed"),
+                "speed_fps": mean(self._outcome.stretches[way, :, types], Stretch.speed),
                 "flow_vph": miles / self._miles[way] / self._hours,
                 "specified_flow_vph": flow,
             }
@@ -137,10 +167,10 @@ class SectionTables:
         for way, types, keys, flow in self._groups():
             trips, references = self._outcome.trips[way, WHOLE_TRIP, types], self._references[way]
             specified = references.of_mix(references.desired, types)
-            measured = mean(trips, "desired_speed")
+            measured = mean(trips, Trip.desired_speed)
             yield keys | {
                 "specified_count": flow * self._hours,
-                "count": total(trips, "count"),
+                "count": total(trips, Trip.count),
                 "specified_desired_fps": specified,
                 "desired_fps": measured,
                 "desired_difference_fps": measured - specified,
@@ -153,37 +183,45 @@ class SectionTables:
             trips, miles = self._outcome.trips[way, WHOLE_TRIP, types], self._miles[way]
             yield keys | {
                 "specified_count": flow * self._hours,
-                "count": total(trips, "count"),
-                **self._references[way].delays(types, mean(trips, "time") / miles),
-                "travel_deviation_s_per_mi": deviation(trips, "time") / miles,
+                "count": total(trips, Trip.count),
+                **self._references[way].delays(types, mean(trips, Trip.time) / miles),
+                "travel_deviation_s_per_mi": deviation(trips, Trip.time, Trip.time_squared) / miles,
             }
 
     def _speed_classes(self) -> Iterator[Row]:
         for direction, ways in DIRECTIONS.items():
             for name, types in TYPES_BY_CATEGORY.items():
-                counts = self._outcome.trips[ways, WHOLE_TRIP, types]["classes"].sum((0, 1))
-                bounds = _results.OVERALL_SPEED_CLASSES
-                yield from histogram(counts, bounds, "from_fps", direction=direction, vehicles=name)
+                counts = (
+                    self._outcome.trips[ways, WHOLE_TRIP, types].column(Trip.classes).sum((0, 1))
+                )
+                bounds = _behaviour.OVERALL_SPEED_CLASSES
+                yield from histogram(
+                    counts.tolist(), bounds, "from_fps", direction=direction, vehicles=name
+                )
 
     def _margins(self) -> Iterator[Row]:
         for direction, ways in DIRECTIONS.items():
-            passes, aborts = (
-                self._outcome.ways[ways][name].sum(0) for name in ("pass_margins", "abort_margins")
-            )
+            passes = self._outcome.ways[ways].column(WayTally.pass_margins).sum(0)
+            aborts = self._outcome.ways[ways].column(WayTally.abort_margins).sum(0)
             for name, counts in (("passes", passes), ("aborts", aborts), (ALL, passes + aborts)):
-                bounds = _results.MARGIN_CLASSES
-                yield from histogram(counts, bounds, "from_s", direction=direction, ending=name)
+                bounds = _behaviour.MARGIN_CLASSES
+                yield from histogram(
+                    counts.tolist(), bounds, "from_s", direction=direction, ending=name
+                )
 
     def _passing(self) -> Iterator[Row]:
         for direction, ways in DIRECTIONS.items():
             own, lane_mile_hours = self._outcome.ways[ways], sum(self._miles[ways]) * self._hours
             for name, categories in BY_CATEGORY.items():
-                row: Row = {each: int(own[each][:, categories].sum()) for each in _PASS_COUNTS}
+                row: Row = {
+                    str(field): int(own.column(field)[:, categories].sum())
+                    for field in _PASS_COUNTS
+                }
                 miles = self._vehicle_miles(ways, TYPES_BY_CATEGORY[name])
                 for each in ("begun", "aborted"):
                     row[f"{each}_per_veh_mi"] = ratio(row[each], miles)
                     row[f"{each}_per_lane_mi_h"] = row[each] / lane_mile_hours
-                seconds = float(own["passing_time"][:, categories].sum())
+                seconds = float(own.column(WayTally.passing_time)[:, categories].sum())
                 duration = ratio(seconds, row["completed"])
                 yield {"direction": direction, "vehicles": name, **row, "duration_s": duration}
 
@@ -191,9 +229,9 @@ class SectionTables:
         stations = self._outcome.stations
         for direction, ways in DIRECTIONS.items():
             for name, categories in BY_CATEGORY.items():
+                lines = (self._at_line(stations, ways, line) for line in _LINES)
                 start, finish = (
-                    int(self._at_line(stations, ways, line)["impeders"][:, categories].sum())
-                    for line in _LINES
+                    int(line.column(StationTally.impeders)[:, categories].sum()) for line in lines
                 )
                 stretches = self._outcome.stretches[ways, :, TYPES_BY_CATEGORY[name]]
                 yield {
@@ -201,20 +239,22 @@ class SectionTables:
                     "vehicles": name,
                     "start_leaders": start,
                     "finish_leaders": finish,
-                    "percent_time_unimpeded": percent(stretches, "free"),
+                    "percent_time_unimpeded": percent(stretches, Stretch.free),
                 }
 
-    def _at_lines(self, tally: str, bounds: range, column: str) -> Iterator[Row]:
+    def _at_lines(self, field: object, bounds: range, column: str) -> Iterator[Row]:
         for line in _LINES:
             for direction, ways in DIRECTIONS.items():
-                counts = self._at_line(self._outcome.stations, ways, line)[tally].sum(0)
-                yield from histogram(counts, bounds, column, line=line, direction=direction)
+                counts = self._at_line(self._outcome.stations, ways, line).column(field).sum(0)
+                yield from histogram(
+                    counts.tolist(), bounds, column, line=line, direction=direction
+                )
 
-    def _overtaking(self, tally: str, bounds: range, column: str) -> Iterator[Row]:
+    def _overtaking(self, field: object, bounds: range, column: str) -> Iterator[Row]:
         limits = [*map(str, bounds[1:]), "more", ALL]
-        sizes = [*map(str, _results.OVERTAKING_PLATOON_CLASSES), ALL]
+        sizes = [*map(str, _behaviour.OVERTAKING_PLATOON_CLASSES), ALL]
         for direction, ways in DIRECTIONS.items():
-            counts = self._outcome.ways[ways][tally].sum(0)
+            counts = self._outcome.ways[ways].column(field).sum(0)
             for limit, by_size in zip(
                 limits, [*counts.tolist(), counts.sum(0).tolist()], strict=True
             ):
@@ -223,12 +263,14 @@ class SectionTables:
 
     def _overtaking_rates(self) -> Iterator[Row]:
         for direction, ways in DIRECTIONS.items():
-            events = total(self._outcome.ways[ways], "by_closing")
-            noise = deviation(self._outcome.stretches[ways], "acceleration")
+            events = total(self._outcome.ways[ways], WayTally.by_closing)
+            noise = deviation(
+                self._outcome.stretches[ways], Stretch.acceleration, Stretch.acceleration_squared
+            )
             yield {
                 "direction": direction,
                 "events_per_veh_mi": ratio(events, self._vehicle_miles(ways)),
                 "events_per_lane_mi_h": events / sum(self._miles[ways]) / self._hours,
-                "acceleration_fps2": mean(self._outcome.stretches[ways], "acceleration"),
+                "acceleration_fps2": mean(self._outcome.stretches[ways], Stretch.acceleration),
                 "acceleration_noise_fps2": noise,
             }

@@ -5,26 +5,36 @@ from typing import NamedTuple
 
 from cardsim._core.result import Row
 from cardsim._core.units import FEET_PER_MILE, FPS_PER_MPH
-from cardsim.twopas import _results
+from cardsim.twopas import _behaviour
 from cardsim.twopas._report.arithmetic import (
     ALL,
     BOTH,
     BY_CATEGORY,
     TYPES_BY_CATEGORY,
-    deviation,
     histogram,
-    mean,
-    percent,
     ratio,
-    speeds,
-    total,
 )
 from cardsim.twopas._report.references import References
-from cardsim.twopas._results import LEFT, RIGHT, SINGLE, WHOLE_TRIP, Outcome, Tallies
+from cardsim.twopas._report.statistics import deviation, mean, percent, speeds, total
+from cardsim.twopas._results import (
+    WHOLE_TRIP,
+    Motive,
+    Outcome,
+    Side,
+    Spot,
+    StationTally,
+    Stretch,
+    Tallies,
+    Trip,
+)
 from cardsim.twopas._study import CATEGORIES, Interval, Study
 
-_LANES = {"left": slice(LEFT, LEFT + 1), "right": slice(RIGHT, RIGHT + 1), BOTH: slice(None)}
-_MOTIVES = ("drop", "delay", "right")
+_LANES = {
+    "left": slice(Side.LEFT, Side.LEFT + 1),
+    "right": slice(Side.RIGHT, Side.RIGHT + 1),
+    BOTH: slice(None),
+}
+_TWO_LANES = slice(Side.LEFT, Side.RIGHT + 1)
 
 
 class _Span(NamedTuple):
@@ -33,14 +43,14 @@ class _Span(NamedTuple):
     keys: Row
     interval: Interval
     miles: float
-    stations: Tallies
-    stretches: Tallies
-    trips: Tallies
+    stations: Tallies[StationTally]
+    stretches: Tallies[Stretch]
+    trips: Tallies[Trip]
     references: References
 
     @property
     def has_two_lanes(self) -> bool:
-        return bool(self.stretches[..., :SINGLE]["count"].any())
+        return bool(self.stretches[..., _TWO_LANES].column(Stretch.count).any())
 
 
 class StationTables:
@@ -61,9 +71,11 @@ class StationTables:
             "interval_travel": self._travel(),
             "interval_lanes": self._lanes(),
             "merge_distances": self._merges(
-                "merge_distances", _results.DROP_DISTANCE_CLASSES, "ft"
+                StationTally.merge_distances, _behaviour.DROP_DISTANCE_CLASSES, "ft"
             ),
-            "merge_times": self._merges("merge_times", _results.DROP_TIME_CLASSES, "s"),
+            "merge_times": self._merges(
+                StationTally.merge_times, _behaviour.DROP_TIME_CLASSES, "s"
+            ),
         }
 
     def _span(self, way: int, interval: Interval) -> _Span:
@@ -89,17 +101,18 @@ class StationTables:
             "from_station": span.interval.first + 1,
             "to_station": span.interval.last + 1,
             "distance_ft": span.miles * FEET_PER_MILE,
-            "flow_vph": total(trips, "count") / self._hours,
-            "speed_mph": mean(stretches, "speed") / FPS_PER_MPH,
-            "percent_time_following": percent(stretches, "following"),
-            "percent_time_unimpeded": percent(stretches, "free"),
-            "passes": total(stretches, "passes"),
+            "flow_vph": total(trips, Trip.count) / self._hours,
+            "speed_mph": mean(stretches, Stretch.speed) / FPS_PER_MPH,
+            "percent_time_following": percent(stretches, Stretch.following),
+            "percent_time_unimpeded": percent(stretches, Stretch.free),
+            "passes": total(stretches, Stretch.passes),
             **_passes(stretches),
-            "veh_mi": total(stretches, "distance") / FEET_PER_MILE,
-            "veh_s": total(trips, "time"),
-            "trip_time_s": mean(trips, "time"),
-            **span.references.delays(TYPES_BY_CATEGORY[ALL], mean(trips, "time") / span.miles),
-            "travel_deviation_s_per_mi": deviation(trips, "time") / span.miles,
+            "veh_mi": total(stretches, Stretch.distance) / FEET_PER_MILE,
+            "veh_s": total(trips, Trip.time),
+            "trip_time_s": mean(trips, Trip.time),
+            **span.references.delays(TYPES_BY_CATEGORY[ALL], mean(trips, Trip.time) / span.miles),
+            "travel_deviation_s_per_mi": deviation(trips, Trip.time, Trip.time_squared)
+            / span.miles,
         }
 
     def _places(self) -> Iterator[tuple[int, int, Row]]:
@@ -114,35 +127,35 @@ class StationTables:
                 self._outcome.spots[way, index],
             )
             stretch = self._outcome.stretches[way, index]
-            by_category = zip(CATEGORIES, spots, strict=True)
+            by_category = ((name, spots[category]) for category, name in enumerate(CATEGORIES))
             yield keys | {
                 "position_ft": station.position_ft,
                 "label": station.label,
-                "lanes": 1 + int(self._outcome.stations[way, index].has_two_lanes),
-                "flow_vph": total(spots, "count") / self._hours,
-                "speed_mph": mean(spots, "speed") / FPS_PER_MPH,
-                **{f"{n}_speed_mph": mean(own, "speed") / FPS_PER_MPH for n, own in by_category},
-                "percent_following": percent(spots, "followers"),
-                "percent_impeded": 100 - percent(spots, "free"),
+                "lanes": 1 + int(self._outcome.has_two_lanes[way, index]),
+                "flow_vph": total(spots, Spot.count) / self._hours,
+                "speed_mph": mean(spots, Spot.speed) / FPS_PER_MPH,
+                **{f"{n}_speed_mph": mean(own, Spot.speed) / FPS_PER_MPH for n, own in by_category},
+                "percent_following": percent(spots, Spot.followers),
+                "percent_impeded": 100 - percent(spots, Spot.free),
                 **_conditions(spots),
-                "passes": total(stretch, "passes"),
-                "passes_per_veh_mi": _per_mile(total(stretch, "passes"), stretch),
+                "passes": total(stretch, Stretch.passes),
+                "passes_per_veh_mi": _per_mile(total(stretch, Stretch.passes), stretch),
             }
 
     def _spots(self) -> Iterator[Row]:
         for way, index, keys in self._places():
-            has_two = self._outcome.stations[way, index].has_two_lanes
+            has_two = self._outcome.has_two_lanes[way, index]
             for lane in _LANES if has_two else [BOTH]:
                 for name, categories in BY_CATEGORY.items():
                     spots = self._outcome.spots[way, index, categories, _LANES[lane]]
                     yield keys | {
                         "lane": lane,
                         "vehicles": name,
-                        "count": total(spots, "count"),
-                        "flow_vph": total(spots, "count") / self._hours,
+                        "count": total(spots, Spot.count),
+                        "flow_vph": total(spots, Spot.count) / self._hours,
                         **speeds(spots),
-                        "delay_s_per_mi": mean(spots, "delay"),
-                        "leaders": total(spots, "leaders"),
+                        "delay_s_per_mi": mean(spots, Spot.delay),
+                        "leaders": total(spots, Spot.leaders),
                         **_conditions(spots),
                     }
 
@@ -150,17 +163,18 @@ class StationTables:
         for span in self._intervals:
             for name, types in TYPES_BY_CATEGORY.items():
                 trips, stretches = span.trips[types], span.stretches[:, types]
-                changes = stretches["lane_changes"].sum((0, 1, 2)).tolist()
+                changes = stretches.column(Stretch.lane_changes).sum((0, 1, 2)).tolist()
                 row = span.keys | {
                     "vehicles": name,
-                    "count": total(trips, "count"),
-                    "veh_s": total(trips, "time"),
-                    **span.references.delays(types, mean(trips, "time") / span.miles),
+                    "count": total(trips, Trip.count),
+                    "veh_s": total(trips, Trip.time),
+                    **span.references.delays(types, mean(trips, Trip.time) / span.miles),
                     **_passes(stretches),
                 }
-                for motive, count in zip(_MOTIVES, changes, strict=True):
-                    row[f"{motive}_changes"] = count
-                    row[f"{motive}_changes_per_veh_mi"] = _per_mile(count, stretches[..., :SINGLE])
+                for motive in Motive:
+                    why, count = motive.name.lower(), changes[motive]
+                    row[f"{why}_changes"] = count
+                    row[f"{why}_changes_per_veh_mi"] = _per_mile(count, stretches[..., _TWO_LANES])
                 yield row
 
     def _lanes(self) -> Iterator[Row]:
@@ -171,40 +185,40 @@ class StationTables:
                     yield span.keys | {
                         "lane": lane,
                         "vehicles": name,
-                        "veh_s": total(stretches, "count"),
-                        "veh_mi": total(stretches, "distance") / FEET_PER_MILE,
+                        "veh_s": total(stretches, Stretch.count),
+                        "veh_mi": total(stretches, Stretch.distance) / FEET_PER_MILE,
                         **speeds(stretches),
-                        "percent_time_unimpeded": percent(stretches, "free"),
-                        "percent_time_following": percent(stretches, "following"),
-                        "percent_time_near_desired": percent(stretches, "near_desired"),
+                        "percent_time_unimpeded": percent(stretches, Stretch.free),
+                        "percent_time_following": percent(stretches, Stretch.following),
+                        "percent_time_near_desired": percent(stretches, Stretch.near_desired),
                     }
 
-    def _merges(self, tally: str, bounds: range, unit: str) -> Iterator[Row]:
+    def _merges(self, field: object, bounds: range, unit: str) -> Iterator[Row]:
         for span in self._intervals:
             if span.has_two_lanes:
-                counts = span.stations[tally].sum(0)
+                counts = span.stations.column(field).sum(0).tolist()
                 yield from histogram(counts, bounds, f"from_{unit}", **span.keys)
 
 
-def _per_mile(count: int, stretches: Tallies) -> float:
-    return ratio(count, total(stretches, "distance") / FEET_PER_MILE)
+def _per_mile(count: int, stretches: Tallies[Stretch]) -> float:
+    return ratio(count, total(stretches, Stretch.distance) / FEET_PER_MILE)
 
 
-def _passes(stretches: Tallies) -> Row:
+def _passes(stretches: Tallies[Stretch]) -> Row:
     row = {}
     for name, lanes in (
-        ("one_lane", stretches[..., SINGLE]),
-        ("two_lane", stretches[..., :SINGLE]),
+        ("one_lane", stretches[..., Side.SINGLE]),
+        ("two_lane", stretches[..., _TWO_LANES]),
     ):
-        row[f"{name}_passes"] = total(lanes, "passes")
-        row[f"{name}_passes_per_veh_mi"] = _per_mile(total(lanes, "passes"), lanes)
+        row[f"{name}_passes"] = total(lanes, Stretch.passes)
+        row[f"{name}_passes_per_veh_mi"] = _per_mile(total(lanes, Stretch.passes), lanes)
     return row
 
 
-def _conditions(spots: Tallies) -> Row:
+def _conditions(spots: Tallies[Spot]) -> Row:
     return {
-        "percent_unimpeded": percent(spots, "free"),
-        "percent_near_desired": percent(spots, "near_desired"),
-        "followers": total(spots, "followers"),
-        "platoon_size": 1 + ratio(total(spots, "followers"), total(spots, "leaders")),
+        "percent_unimpeded": percent(spots, Spot.free),
+        "percent_near_desired": percent(spots, Spot.near_desired),
+        "followers": total(spots, Spot.followers),
+        "platoon_size": 1 + ratio(total(spots, Spot.followers), total(spots, Spot.leaders)),
     }

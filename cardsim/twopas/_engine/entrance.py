@@ -1,36 +1,35 @@
 """Putting vehicles on the road: at the entry as they arrive, and all along it at the start."""
 
-from cardsim._core.simulation.compiling import Record, compiled
+from cardsim._core.simulation.compiling import compiled
 from cardsim._core.simulation.streams import uniform
+from cardsim.twopas._engine import tallies
 from cardsim.twopas._engine.added_lanes import choose_lane
 from cardsim.twopas._engine.arrivals import desired_speed, draw_deviate
-from cardsim.twopas._engine.following import rear, speed_for_gap, steady_gap, time_gap
-from cardsim.twopas._engine.measuring import cross_stations
-from cardsim.twopas._engine.neighbours import NEARBY_FT, ahead_in
-from cardsim.twopas._engine.performance import local_speed
+from cardsim.twopas._engine.car_following import ahead_in, rear, speed_for_gap, steady_gap, time_gap
+from cardsim.twopas._engine.performance import free_speed, grade_at, local_speed, steady_speed
 from cardsim.twopas._engine.state import (
-    ADDED,
-    DECISION_STREAM,
     FAR,
-    FOLLOWING,
-    FREE,
     LONE_SPEED_CELL_FT,
     NOBODY_AHEAD,
-    PASSING,
     SPARE,
-    THROUGH,
+    DriverState,
+    Lane,
+    Rules,
+    Stage,
     State,
+    Stream,
+    Vehicle,
+    is_pulled_out,
 )
 from cardsim.twopas._study import TYPES
 
-_PRIMING_STEP_FT = 10.0
-_ENTRY_CLEAR_FT = NEARBY_FT / 2.0
+_PRIMING_STEP_FT = 10.0  # the resolution of the places at which vehicles are primed
 
 
 @compiled
-def make_vehicle(
+def _make_vehicle(
     s: State, direction: int, index: int, vehicle_type: int, driver: int, deviate: float
-) -> Record:
+) -> Vehicle:
     """A free vehicle at the entry, at the speed that its driver wants there."""
     rules, way, kind = s.rules[0], s.ways[direction], s.kinds[vehicle_type]
     vehicle = s.vehicles[direction, index]
@@ -40,70 +39,73 @@ def make_vehicle(
     vehicle.deviate, vehicle.bias = deviate, way.bias[kind.category]
     vehicle.desired_speed = desired_speed(way, kind.category, deviate, rules)
     vehicle.position = vehicle.speed = vehicle.acceleration = 0.0
-    vehicle.segment = vehicle.station = vehicle.stage = vehicle.settling = 0
-    vehicle.lane, vehicle.state, vehicle.speed_cap, vehicle.stop_at = THROUGH, FREE, FAR, FAR
+    vehicle.segment, vehicle.stage, vehicle.settling = 0, Stage.NONE, 0
+    vehicle.lane, vehicle.state, vehicle.speed_cap, vehicle.stop_at = (
+        Lane.THROUGH,
+        DriverState.FREE,
+        FAR,
+        FAR,
+    )
     vehicle.newly_impeded = vehicle.being_passed = vehicle.straddling = vehicle.merging = False
     vehicle.closing_up = False
-    for layer in range(3):
-        vehicle.set_out[layer] = -1.0
-    entry = s.segments[direction, 0]
-    vehicle.local_speed = local_speed(vehicle, entry, s.restrictions[direction], rules)
+    tallies.start_trip(vehicle)
+    first = s.segments[direction, 0]
+    vehicle.local_speed = local_speed(vehicle, first, s.restrictions[direction], rules)
     vehicle.speed = min(vehicle.local_speed, way.entry_speeds[vehicle_type])
     return vehicle
 
 
 @compiled
-def _fit_behind(vehicle: Record, leader: Record, rules: Record) -> None:
+def _fit_behind(vehicle: Vehicle, leader: Vehicle, rules: Rules) -> None:
     """If it would be too close, slow it towards the leader's speed, and then set it back."""
     seconds = time_gap(vehicle.gap_factor, vehicle.speed, rules)
     room = rear(leader) - vehicle.position - rules.standing_gap
-    speed = speed_for_gap(room, seconds, max(rules.closing_factor * seconds, 0.1), leader.speed)
+    per_closing_squared = max(rules.closing_factor * seconds, rules.least_entry_closing)
+    speed = speed_for_gap(room, seconds, per_closing_squared, leader.speed)
     if speed < vehicle.speed:
         if leader.speed < vehicle.speed:
-            vehicle.state, vehicle.speed = FOLLOWING, max(speed, leader.speed)
+            vehicle.state, vehicle.speed = DriverState.FOLLOWING, max(speed, leader.speed)
         furthest = rear(leader) - steady_gap(vehicle, vehicle.speed, rules)
         vehicle.position = min(vehicle.position, furthest)
 
 
 @compiled
 def admit(s: State, direction: int) -> None:
-    """Let in those who are due. Whoever has no room waits, and so do all behind."""
+    """Let in the vehicles that are due. One that has no room waits, and so do all behind it."""
     rules, way, vehicles = s.rules[0], s.ways[direction], s.vehicles[direction]
     while way.entered < way.demand and way.on_road < len(vehicles) + SPARE:
         arrival, index = s.arrivals[direction, way.entered], way.on_road
         late = rules.now - arrival.time
         if late < 0.0 or _passer_nears_entry(s, direction):
             return
-        vehicle = make_vehicle(
+        vehicle = _make_vehicle(
             s, direction, index, int(arrival.type), int(arrival.driver), arrival.deviate
         )
         last = vehicles[index - 1 if index else NOBODY_AHEAD]
         vehicle.position = min(vehicle.speed * min(late, 1.0), last.position)
-        _fit_behind(vehicle, vehicles[ahead_in(vehicles, index, THROUGH)], rules)
+        _fit_behind(vehicle, vehicles[ahead_in(vehicles, index, Lane.THROUGH)], rules)
         if vehicle.position < 0.0:
             return
         way.on_road += 1
         way.entered += 1
-        wait = max(late - 1.0, 0.0)
-        way.entry_wait += wait
-        way.longest_entry_wait = max(way.longest_entry_wait, wait)
 
         while vehicle.position >= s.segments[direction, vehicle.segment].end:
             vehicle.segment += 1
         segment = s.segments[direction, vehicle.segment]
         if segment.has_added_lane:
             choose_lane(s, direction, index)
-            vehicle.straddling = vehicle.lane == ADDED and rear(vehicle) < segment.zone_start
-        cross_stations(s, direction, vehicle, vehicle.position - max(vehicle.speed, 1.0))
+            vehicle.straddling = vehicle.lane == Lane.ADDED and rear(vehicle) < segment.zone_start
+        tallies.count_entry(s, direction, vehicle, late)
 
 
 @compiled
 def _passer_nears_entry(s: State, direction: int) -> bool:
+    rules = s.rules[0]
     for index in range(s.ways[1 - direction].on_road):
         other = s.vehicles[1 - direction, index]
-        if other.position < s.rules[0].length - _ENTRY_CLEAR_FT:
+        if other.position < rules.length - rules.entry_clearance:
             break
-        if other.state >= PASSING:
+        if is_pulled_out(other):
             return True
     return False
 
@@ -132,17 +134,46 @@ def _place(s: State, direction: int, vehicle_type: int, position: float, speed: 
     """Add a vehicle at the back, if it fits on the road. Returns the position of its rear."""
     rules, way, vehicles = s.rules[0], s.ways[direction], s.vehicles[direction]
     index = way.on_road
-    driver = int(uniform(s.streams, DECISION_STREAM) * len(rules.driver_gap_factors))
-    deviate = draw_deviate(s.streams, DECISION_STREAM)
-    vehicle = make_vehicle(s, direction, index, vehicle_type, driver, deviate)
+    driver = int(uniform(s.streams, Stream.DECISIONS) * len(rules.driver_gap_factors))
+    deviate = draw_deviate(s.streams, Stream.DECISIONS, rules)
+    vehicle = _make_vehicle(s, direction, index, vehicle_type, driver, deviate)
     vehicle.position, vehicle.speed = position, min(speed, vehicle.desired_speed)
     _fit_behind(vehicle, vehicles[index - 1 if index else NOBODY_AHEAD], rules)
     if vehicle.position >= 0.0:
         while vehicle.position >= s.segments[direction, vehicle.segment].end:
             vehicle.segment += 1
-        while vehicle.position >= s.stations[direction, vehicle.station].position:
-            vehicle.station += 1
+        tallies.skip_stations(vehicle, s.stations[direction])
         way.on_road += 1
         way.primed += 1
         vehicle.number = -way.primed
     return rear(vehicle)
+
+
+@compiled
+def drive_alone(s: State, direction: int, vehicle_type: int, sample: int) -> None:
+    """Drive one vehicle along the empty road, as the reference for delays and for priming.
+
+    Note when it reaches each station and, at the mean desired speed, how fast it goes.
+    """
+    rules, kind, stations = s.rules[0], s.kinds[vehicle_type], s.stations[direction]
+    segments, restrictions = s.segments[direction], s.restrictions[direction]
+    times, speeds = s.lone_times[direction, vehicle_type], s.lone_speeds[direction, vehicle_type]
+    deviate = rules.lone_deviates[sample]
+    vehicle = _make_vehicle(s, direction, SPARE, vehicle_type, 0, deviate)
+    vehicle.speed = min(vehicle.speed, steady_speed(kind, 0.0, rules))
+    second = station = cell = 0
+    while vehicle.position <= rules.length:
+        while vehicle.position >= segments[vehicle.segment].end:
+            vehicle.segment += 1
+        segment = segments[vehicle.segment]
+        vehicle.local_speed = local_speed(vehicle, segment, restrictions, rules)
+        speed = free_speed(vehicle, kind, grade_at(segment, vehicle.position), rules)
+        distance = (vehicle.speed + speed) / 2.0
+        vehicle.position, vehicle.speed, second = vehicle.position + distance, speed, second + 1
+        while stations[station].position <= vehicle.position:
+            beyond = vehicle.position - stations[station].position
+            times[sample, station] = second - beyond / distance
+            station += 1
+        while cell < len(speeds) and cell * LONE_SPEED_CELL_FT <= vehicle.position:
+            speeds[cell] = speed if deviate == 0.0 else speeds[cell]
+            cell += 1
