@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cardsim._core.result import Row
-from cardsim._core.simulation.records import Record, Rows, Table, column, field
+from cardsim._core.simulation.records import Record, Rows, Table, field
 from cardsim.twopas._behaviour import (
     DECELERATION_CLASSES,
     DROP_DISTANCE_CLASSES,
@@ -140,21 +140,21 @@ Tally = TypeVar("Tally", bound=Record, covariant=True)
 _Index = int | slice | list[int] | EllipsisType | NDArray[np.bool_]
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Tallies(Generic[Tally]):
     """Records of one kind, selected with NumPy's indices. Any selection is again ``Tallies``."""
 
     rows: Rows
 
     def __getitem__(self, at: _Index | tuple[_Index, ...]) -> "Tallies[Tally]":
-        return Tallies(self.rows[cast(Any, at)])
+        return Tallies(self.rows[at])
 
     def record(self, index: int) -> Tally:
         return cast(Tally, self.rows[index])
 
     def column(self, name: object) -> NDArray[Any]:
         """One field of every record: ``trips.column(Trip.time)``."""
-        return column(cast("Table[Tally]", self.rows), name)
+        return self.rows[cast(str, name)]
 
 
 @dataclass(frozen=True)
