@@ -8,10 +8,12 @@ from cardsim._core.findings import unusable
 from cardsim._core.progress import Progress
 from cardsim._core.units import FPS_PER_MPH
 from cardsim.twopas._behaviour import Behaviour
+from cardsim.twopas._engine.simulation import simulate
 from cardsim.twopas._input.deck import Deck
 from cardsim.twopas._input.jobs import Job
 from cardsim.twopas._input.studies import study_of
 from cardsim.twopas._reliance import reliances
+from cardsim.twopas._results import Spot, Stretch
 from cardsim.twopas._study import Station
 
 _MOST_DEMAND_VPH = 3000
@@ -48,8 +50,6 @@ def count(
     subject: tuple[Job, Behaviour, int], demand_vph: float, replication: int, progress: Progress
 ) -> Count:
     """The direction keeps its start and finish lines, with one station midway between them."""
-    from cardsim.twopas._engine.simulation import simulate
-    from cardsim.twopas._results import Spot, Stretch
 
     job, behaviour, way = subject
     study = study_of(job, behaviour, replication)

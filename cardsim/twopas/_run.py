@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import takewhile
-from typing import TYPE_CHECKING
 
 from cardsim._core.cards import Card
 from cardsim._core.fields import SeriesValues
 from cardsim._core.findings import Finding, Severity, stop_at_errors
 from cardsim._core.program import RunOptions, Write
 from cardsim.twopas._behaviour import Behaviour
+from cardsim.twopas._engine.simulation import Watcher, simulate
 from cardsim.twopas._input.cards import FlowCard, TimeCard
 from cardsim.twopas._input.deck import Deck
 from cardsim.twopas._input.jobs import Job
@@ -17,12 +17,11 @@ from cardsim.twopas._input.optional_cards import OPTIONAL_CARDS, SeedCard
 from cardsim.twopas._input.studies import study_of
 from cardsim.twopas._reliance import reliances
 from cardsim.twopas._report.echo import EchoedCard
+from cardsim.twopas._report.fuel import FuelWriter
 from cardsim.twopas._report.result import Result
 from cardsim.twopas._report.run_report import Heading, RunReport
+from cardsim.twopas._results import Outcome
 from cardsim.twopas._study import Study
-
-if TYPE_CHECKING:
-    from cardsim.twopas._results import Outcome
 
 _QUEUED_S = 30
 _QUEUE_GROWTH, _QUEUE_VEHICLES = 1.6, 40
@@ -53,10 +52,7 @@ def run(cards: Deck, options: RunOptions, fuel: Write | None) -> Result:
 
 def _simulate(
     study: Study, job: Job, number: int, options: RunOptions, fuel: Write | None
-) -> "Outcome":
-    # Imported here because they load numba, which checking a deck does not need.
-    from cardsim.twopas._engine.simulation import Watcher, simulate
-    from cardsim.twopas._report.fuel import FuelWriter
+) -> Outcome:
 
     watchers: list[Watcher] = []
     if options.trajectories:
@@ -85,7 +81,7 @@ def _echo(job: Job, study: Study) -> list[EchoedCard]:
     return [EchoedCard(card._kind, values(card)) for card in cards]
 
 
-def _cautions(job: Job, study: Study, outcome: "Outcome", severity: Severity) -> Iterator[Finding]:
+def _cautions(job: Job, study: Study, outcome: Outcome, severity: Severity) -> Iterator[Finding]:
     for way, given in enumerate(study.directions):
         tally = outcome.ways.record(way)
         field, waiting = FlowCard.flow_vph.fields[way], tally.demand - tally.entered

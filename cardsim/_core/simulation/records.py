@@ -81,7 +81,7 @@ class Record:
 
     dtype: ClassVar[np.dtype[Any]]
     declared: ClassVar[Mapping[str, Field]] = {}
-    _parts: ClassVar[Sequence[tuple[str, Any, tuple[int, ...]]]] = ()
+    _parts: ClassVar[list[tuple[str, Any, tuple[int, ...]]]] = []
 
     def __init_subclass__(cls) -> None:
         declared, parts = dict(cls.declared), list(cls._parts)
@@ -115,9 +115,9 @@ def _constants_of(record: Any) -> Iterator[tuple[str, Any, Field]]:
 
 def _dtype_of(kind: type, facts: Field) -> Any:
     if issubclass(kind, Record):
-        return kind.dtype
+        return np.dtype(kind._parts, align=True)  # as an np.record it would lose its alignment
     if kind is bool:
-        return "?"
+        return "i1" if facts.shape else "?"  # numba has no table of bool within a record
     return f"{'i' if issubclass(kind, int) else 'f'}{facts.bits // 8}"
 
 

@@ -42,8 +42,10 @@ class TexasCard(
     def _reads(self, field: Field[Any]) -> bool:
         if self._dialect and field in self._dialect.unread:
             return False
-        series, _, index = field.name.rstrip("]").partition("[")
-        count = self._count_of(series) if index else None
+        if field.name[-1] != "]":
+            return True
+        series, _, index = field.name[:-1].partition("[")
+        count = self._count_of(series)
         return count is None or int(index) < count
 
     def _placed(self, field: Field[T]) -> Field[T]:

@@ -46,6 +46,8 @@ class Deck(ProgramDeck[Study]):
         super().__init__()
         self._geometry = _File(geometry, "<new geometry deck>")
         self._simulation = _File(simulation, "<new simulation deck>")
+        # Reading is a tenth of a short run, so the first check uses what the first reading found.
+        self._as_read: tuple[object, Checked[Study | None]] | None = None
 
     @classmethod
     def _from_sources(cls, first: Source, second: Source | None = None) -> Self:
@@ -55,7 +57,7 @@ class Deck(ProgramDeck[Study]):
         for file, source in zip((new._geometry, new._simulation), sources, strict=True):
             if source:
                 file._came_from(source)
-        new._name = first.name
+        new._name, new._as_read = first.name, (sources, Checked(reading.study, reading.findings))
         return new
 
     @property
@@ -120,11 +122,17 @@ class Deck(ProgramDeck[Study]):
         return self.converted()
 
     def _reading(self) -> Reading:
+        return read_decks(*self._sources())
+
+    def _sources(self) -> tuple[Source | None, ...]:
         both = (self._geometry, self._simulation)
-        return read_decks(*(file._as_source() if file.held else None for file in both))
+        return tuple(file._as_source() if file.held else None for file in both)
 
     def _checked(self) -> Checked[Study | None]:
-        reading = self._reading()
+        sources, as_read, self._as_read = self._sources(), self._as_read, None
+        if as_read and as_read[0] == sources:
+            return as_read[1]
+        reading = read_decks(*sources)
         return Checked(reading.study, reading.findings)
 
     def _sound(self, simulates: bool = True) -> Checked[Study]:

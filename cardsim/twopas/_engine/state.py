@@ -1,7 +1,6 @@
 """The engine's tables. Positions are those of a vehicle's nose, from its own direction's entry.
 
-A nested ``tally`` is counted in ``tallies.py`` and never affects the traffic. It is the first
-field of its record, because NumPy does not align a nested record and numba requires that.
+A nested ``tally`` is counted in ``tallies.py`` and never affects the traffic.
 """
 
 from enum import IntEnum

@@ -6,17 +6,17 @@ Whatever reads the tallies is imported late, because it loads NumPy, which a che
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
-from typing import TYPE_CHECKING
 
 from cardsim._core.findings import Finding
 from cardsim._core.result import Reliance, Row
 from cardsim._core.units import FPS_PER_MPH
 from cardsim.twopas._report.arithmetic import DIRECTIONS, finished
 from cardsim.twopas._report.echo import EchoedCard, echo_rows
+from cardsim.twopas._report.section_tables import SectionTables
+from cardsim.twopas._report.station_tables import StationTables
+from cardsim.twopas._report.statistics import percent
+from cardsim.twopas._results import Outcome, Stretch
 from cardsim.twopas._study import CATEGORIES, CATEGORY_OF_TYPE, Study
-
-if TYPE_CHECKING:
-    from cardsim.twopas._results import Outcome
 
 Tables = dict[str, list[Row]]
 
@@ -37,14 +37,12 @@ class RunReport:
     heading: Heading
     cards: list[EchoedCard]
     study: Study
-    outcome: "Outcome"
+    outcome: Outcome
     relies_on: tuple[Reliance, ...]
     warnings: tuple[Finding, ...]
 
     @cached_property
     def tables(self) -> Tables:
-        from cardsim.twopas._report.section_tables import SectionTables
-        from cardsim.twopas._report.station_tables import StationTables
 
         tables = {
             "settings": [self._settings()],
@@ -56,8 +54,6 @@ class RunReport:
         return {name: finished(rows) for name, rows in tables.items()}
 
     def _settings(self) -> Row:
-        from cardsim.twopas._report.statistics import percent
-        from cardsim.twopas._results import Stretch
 
         study, stretches = self.study, self.outcome.stretches
         impeded = [100 - percent(stretches[w], Stretch.free) for w in DIRECTIONS.values()]
