@@ -52,7 +52,7 @@ def run(deck: Deck, options: RunOptions) -> Result:
 
 
 def _traffic(study: Study, options: RunOptions) -> Stream:
-    """Only one of the two generators is loaded, for cardsim's own needs SciPy."""
+    """Only the generator that is needed is loaded."""
     layout, replicate = study.layout, options.seed
     own_will_do = not (layout.is_diamond or any(each.periods for each in layout.inbound))
     asks_for_own = options.replicates_by_own_numbers and replicate is not None and own_will_do

@@ -8,6 +8,7 @@ from scipy import stats
 import cardsim
 from cardsim import texas
 from cardsim.texas._traffic.lane_choice import lane_shares
+from cardsim.texas._traffic.variates import gamma_quantiles
 from tests.texas import evidence, intersections
 from tests.texas.evidence import sample, tables_of
 
@@ -20,6 +21,14 @@ def test_headways_fit_their_distribution(distribution):
 def test_the_fit_would_notice_the_wrong_distribution(monkeypatch):
     monkeypatch.setitem(evidence.DISTRIBUTIONS, "GAMMA", (2, evidence.DISTRIBUTIONS["GAMMA"][1]))
     assert evidence.headway_fit("GAMMA", seed=1) < 0.01
+
+
+@pytest.mark.parametrize("shape", [0.01, 0.4, 1, 2.5, 30, 999])
+def test_gamma_quantiles_are_scipy_s(shape):
+    shares = np.array([1e-15, 1e-6, *np.linspace(0.001, 0.999, 50), 1 - 1e-6])
+    expected = stats.gamma(shape).ppf(shares)
+    assert gamma_quantiles(shape, shares) == pytest.approx(expected, rel=1e-7, abs=1e-300)
+    assert 1 < gamma_quantiles(shape, np.array([1 - 2.0**-53]))[0] / expected[-1] < 2
 
 
 def test_constant_headways_are_exact():

@@ -1,14 +1,15 @@
 """Turns uniform random numbers into headways, speeds and choices (report, section 4.3).
 
-Each is an inverse transform, so one number gives one value whatever the settings are.
+Each is an inverse transform, so one number gives one value whatever the settings are. SciPy
+has these inverses too, but importing it would take longer than a run.
 """
 
 import math
 from collections.abc import Sequence
+from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
 from cardsim._core.units import FPS_PER_MPH
 from cardsim.texas._study import Demand, Distribution
@@ -18,6 +19,8 @@ Integers = NDArray[np.int64]
 
 _Z_OF_85TH_PERCENTILE = 1.0364334
 _SLOWEST_FPS = 5.0
+_PRECISION, _MOST_ITERATIONS, _TERMS_AT_ONCE = 1e-13, 100, 24
+_HIGHEST_SHARE = 1 - 1e-8  # beyond it the tail is lost in rounding
 
 
 def headways_s(demand: Demand, draws: Reals) -> Reals:
@@ -26,10 +29,10 @@ def headways_s(demand: Demand, draws: Reals) -> Reals:
         case Distribution.CONSTANT:
             return np.full(len(draws), mean)
         case Distribution.ERLANG | Distribution.GAMMA:
-            return np.asarray(special.gammaincinv(parameter, draws) * mean / parameter)
+            return gamma_quantiles(parameter, draws) * mean / parameter
         case Distribution.LOGNORMAL:
             variance = math.log1p((parameter / mean) ** 2)
-            return np.asarray(mean * np.exp(special.ndtri(draws) * variance**0.5 - variance / 2))
+            return np.asarray(mean * np.exp(_normal_quantiles(draws) * variance**0.5 - variance / 2))
         case Distribution.NEGATIVE_EXPONENTIAL:
             return -mean * np.log1p(-draws)
         case Distribution.SHIFTED_NEGATIVE_EXPONENTIAL:
@@ -47,8 +50,8 @@ def desired_speeds_fps(demand: Demand, factors: Reals, draws: Reals) -> Reals:
     centre = (factors - 1) * mean / deviation
     # The lower tail keeps its precision, so a window above the mean is mirrored into it.
     low, high = -abs(centre) - 1, -abs(centre) + 1
-    below, within = special.ndtr(low), special.ndtr(high) - special.ndtr(low)
-    z = np.where(within > 0, np.clip(special.ndtri(below + draws * within), low, high), high)
+    below, within = _normal_shares(low), _normal_shares(high) - _normal_shares(low)
+    z = np.where(within > 0, np.clip(_normal_quantiles(below + draws * within), low, high), high)
     return np.maximum(mean + np.where(centre > 0, -z, z) * deviation, _SLOWEST_FPS)
 
 
@@ -56,3 +59,43 @@ def choices(weights: Sequence[Sequence[float]], rows: Integers | int, draws: Rea
     """For each draw, an index chosen by the weights of its row."""
     running = np.cumsum(weights, axis=1)[rows]
     return np.asarray((running < draws[:, None] * running[..., -1:]).sum(axis=1))
+
+
+def gamma_quantiles(shape: float, shares: Reals) -> Reals:
+    """Of the gamma distribution with a scale of 1, by Newton's method on the logarithms.
+
+    There the distribution is concave, so after its first step the method cannot overshoot.
+    """
+    shares = np.minimum(shares, _HIGHEST_SHARE)
+    wanted, log_scale = np.log(shares), math.lgamma(shape + 1)
+    # The start is Wilson and Hilferty's cube, and no lower than what bounds the left tail.
+    least = (wanted + log_scale) / shape
+    root = 1 - 1 / (9 * shape) + _normal_quantiles(shares) / (3 * math.sqrt(shape))
+    log_x = np.maximum(least, np.log(shape * np.clip(root**3, 1e-300, None)))
+    left = np.arange(len(shares))
+    for _ in range(_MOST_ITERATIONS):
+        x = np.exp(log_x[left])
+        series = _gamma_series(shape, x)
+        error = shape * log_x[left] - x - log_scale + np.log(series) - wanted[left]
+        log_x[left] = np.maximum(log_x[left] - error * series / shape, least[left])
+        if not len(left := left[abs(error) > _PRECISION * max(shape, 1)]):
+            break
+    return np.exp(log_x)
+
+
+def _gamma_series(shape: float, x: Reals) -> Reals:
+    """1 + x / (shape + 1) + x² / (shape + 1)(shape + 2) + ..."""
+    total, term, divisors = np.ones(len(x)), np.ones(len(x)), shape + np.arange(_TERMS_AT_ONCE) + 1
+    while (total + term > total).any():
+        terms = term[:, None] * np.cumprod(x[:, None] / divisors, axis=1)
+        total, term, divisors = total + terms.sum(axis=1), terms[:, -1], divisors + _TERMS_AT_ONCE
+    return total
+
+
+def _normal_shares(deviates: Reals) -> Reals:
+    return np.fromiter(map(math.erfc, (-deviates / math.sqrt(2)).tolist()), float) / 2
+
+
+def _normal_quantiles(shares: Reals) -> Reals:
+    inside = np.clip(shares, math.nextafter(0, 1), math.nextafter(1, 0))
+    return np.fromiter(map(NormalDist().inv_cdf, inside.tolist()), float)
