@@ -55,7 +55,7 @@ def whole_process(deck: cardsim.Deck, folder: Path, is_first: bool = False) -> C
     deck.write(folder / "road.inp")
     command = (*CARDSIM, "run", folder / "road.inp")
     if is_first:
-        return measure(command, 1, environment={"NUMBA_CACHE_DIR": str(folder / "empty")})
+        return measure(command, 1, environment={"CARDSIM_CACHE_DIR": str(folder / "empty")})
     return measure(command)
 
 
