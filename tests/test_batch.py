@@ -12,7 +12,7 @@ from scipy import stats
 
 import cardsim
 from cardsim._batch import runs as runs_module
-from cardsim._batch import work
+from cardsim._batch import worker
 from cardsim._batch.api import batch
 from cardsim._batch.grid import Field, parse_values
 from cardsim._core.findings import unusable
@@ -151,7 +151,7 @@ def test_the_order_in_which_runs_finish_does_not_matter(short, monkeypatch):
     def backwards(function, tasks):
         return (attempt(function, key, tasks[key]) for key in list(tasks)[::-1])
 
-    monkeypatch.setattr("cardsim._batch.running.on_cores", lambda _: backwards)
+    monkeypatch.setattr("cardsim._batch.rounds.on_cores", lambda _: backwards)
     assert run(short, **asked, store="other").to_json() == forwards.to_json()
 
 
@@ -159,7 +159,7 @@ def test_a_failed_run_is_recorded_and_tried_again_next_time(short, cli, monkeypa
     def failing(parcel, seed, *rest):
         if seed == 2:
             raise unusable("test", "the disk is full")
-        return work.run_one(parcel, seed, *rest)
+        return worker.run_one(parcel, seed, *rest)
 
     command = ("batch", short, "--seeds", 4, "--workers", 1, "--json", "-")
     with monkeypatch.context() as patch:
@@ -201,13 +201,32 @@ def test_a_file_beside_the_study_travels_with_it(short, save):
         assert speed == single(path, 1, "speed_mph") and mph - 8 < speed < mph
 
 
-def test_a_worker_with_other_code_refuses_the_run():
-    with pytest.raises(cardsim.InputError, match="not the same"):
-        work.run_one(work.Parcel("twopas", (), ()), 1, [], "another")
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda own, _: re.sub(rb'("total_time_veh_h": )\d', rb"\g<1>9", own),
+        lambda own, _: own.replace(b'"jobs"', b'"jabs"'),
+        lambda own, _: own[: len(own) // 2],
+        lambda own, _: b"",
+        lambda _, other: other,
+    ],
+    ids=["digit", "key", "cut", "empty", "swapped"],
+)
+def test_a_damaged_run_is_made_again(damage, cli, tmp_path):
+    decks = (PRIFRE / "manual-check.dat", PRIFRE / "marin101.dat")
+    command = ("batch", *decks, "--workers", 1, "--store", tmp_path)
+    first = cli(*command)
+    one, other = sorted(tmp_path.iterdir(), key=lambda path: b"MANUAL" not in path.read_bytes())
+    sound = one.read_bytes()
+    one.write_bytes(damage(sound, other.read_bytes()))
+    assert one.read_bytes() != sound
+    status, out, err = cli(*command)
+    assert (status, out) == (0, first.out) and "1 run made, 1 found" in err
+    assert one.read_bytes() == sound
 
 
 def test_the_outputs_agree_and_hold_no_formula(short, cli, monkeypatch):
-    monkeypatch.setattr("cardsim._batch.outputs._ROWS_AT_A_TIME", 2)
+    monkeypatch.setattr("cardsim._batch.result._ROWS_AT_A_TIME", 2)
     common = ("batch", short, "--seeds", 3, "--workers", 1, "--store", "s")
     printed = list(csv.DictReader(io.StringIO(cli(*common).out)))
     cli(*common, "-o", "t.xlsx", "--runs", "r.csv", "--multirun", "m.csv", "--units", "us")

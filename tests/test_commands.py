@@ -119,12 +119,27 @@ def test_version(cli):
     assert cli("--version")[:2] == (0, f"cardsim {cardsim.__version__}\n")
 
 
-@pytest.mark.parametrize("arguments", [["--help"], ["check", DECK]])
-def test_light_commands_load_no_heavy_library(arguments):
+STUDY = ROOT / "golden/released/prifre-1.toml"
+WRITERS = {"jinja2", "markupsafe", "reportlab", "tomlkit"}
+NUMERICAL = {"scipy", "numba", "numpy"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "unwanted"),
+    [
+        (["--help"], WRITERS | NUMERICAL),
+        (["check", DECK], WRITERS | NUMERICAL),
+        (["check", STUDY], WRITERS | NUMERICAL),
+        (["check", ROOT / "decks/twopas/hill-road.toml"], WRITERS),
+        (["run", DECK], WRITERS),
+        (["run", STUDY], WRITERS),
+    ],
+)
+def test_light_commands_load_no_heavy_library(arguments, unwanted):
     command = [sys.executable, "-X", "importtime", "-m", "cardsim", *arguments]
     trace = subprocess.run(command, capture_output=True, text=True, check=True, cwd=ROOT).stderr
     loaded = {line.rpartition("|")[2].strip().partition(".")[0] for line in trace.splitlines()}
-    assert "cardsim" in loaded and not loaded & {"scipy", "numba", "numpy"}
+    assert "cardsim" in loaded and not loaded & unwanted
 
 
 def test_a_closed_pipe_ends_the_run_quietly():

@@ -3,6 +3,7 @@
 import inspect
 import json
 import pkgutil
+import shutil
 from importlib import import_module
 
 import openpyxl
@@ -12,7 +13,8 @@ import cardsim
 from cardsim import _programs
 from cardsim._cli import commands
 from cardsim._cli.parser import parser_for
-from tests.samples import ROOT
+from cardsim._core.tasks import Store
+from tests.samples import DECKS, ROOT
 
 RELEASED = ROOT / "golden/released"
 BUILT_BY_USERS = (".Deck", ".Job", ".TimeSlice")
@@ -88,3 +90,33 @@ def test_a_stored_result_converts_whole(tmp_path):
 @pytest.mark.parametrize(("name", "plot"), [("batch-1", "speed"), ("capacity-1", "capacity")])
 def test_a_stored_batch_or_capacity_is_drawn(name, plot):
     assert any(plot in file for file in cardsim.report(RELEASED / f"{name}.json").plots("svg"))
+
+
+@pytest.mark.parametrize("folder", sorted(RELEASED.glob("store-*")), ids=lambda path: path.name)
+def test_a_batch_leaves_another_releases_runs_alone(folder, cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("cardsim._batch.runs.code_digest", lambda: "a later release")
+    [old] = folder.iterdir()
+    shutil.copy(old, tmp_path)
+    command = ("batch", DECKS / "manual-check.dat", "--workers", 1, "--store", tmp_path)
+    assert "1 run made, 0 found" in cli(*command).err
+    assert (tmp_path / old.name).read_bytes() == old.read_bytes()
+    [new] = [path for path in tmp_path.iterdir() if path.name != old.name]
+    then, now = (json.loads(path.read_text())["value"] for path in (old, new))
+    assert then.keys() <= now.keys() and then["jobs"][0].keys() <= now["jobs"][0].keys()
+    shutil.copy(old, new)
+    assert "1 run made, 0 found" in cli(*command).err
+    assert "0 runs made, 1 found" in cli(*command).err
+
+
+def test_a_run_stored_in_format_2_passes_its_checksum():
+    [path] = (RELEASED / "store-2").iterdir()
+    assert Store(path.parent).get(path.stem).value == json.loads(path.read_text())["value"]
+
+
+def test_migrate_takes_steps_of_format_1_again_once(tmp_path):
+    archive, out = tmp_path / "archive", tmp_path / "archive/out"
+    shutil.copytree(RELEASED / "migrate-store-1", out / ".cardsim")
+    shutil.copy(DECKS / "manual-check.dat", archive)
+    first, second = (cardsim.migrate(archive, out) for _ in range(2))
+    assert [entry.status for entry in first.entries] == ["ran"]
+    assert (first.redone, second.redone) == (2, 0)

@@ -3,13 +3,11 @@
 import os
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from html import escape
 from typing import NamedTuple
 from urllib.parse import quote
 
 from cardsim._archive.holdings import Holding, Unit
 from cardsim._core.findings import counted
-from cardsim._core.source import printable
 from cardsim._core.spreadsheets import csv_bytes
 
 FILES = "files"
@@ -27,13 +25,6 @@ STATUSES = {
     "by-product": ("a run made it, and cardsim does not need it", False),
     "skipped": ("it is neither a deck, a study nor a printout", False),
 }
-_STYLE = """
-body { font: 15px/1.4 system-ui, sans-serif; margin: 2em; color: #222; background: #fff }
-table { border-collapse: collapse; margin-bottom: 2em }
-th, td { text-align: left; vertical-align: top; padding: .3em .8em; border-bottom: 1px solid #ddd }
-td { overflow-wrap: anywhere; min-width: 5.5em } th { position: sticky; top: 0; background: #eee }
-.attend { color: #a00; font-weight: bold } a { display: block; white-space: nowrap }
-"""
 
 
 class Entry(NamedTuple):
@@ -87,7 +78,7 @@ def _status(printout: Holding) -> str:
 def _of_deck(
     deck: Holding, units: Sequence[Unit], printouts_of: Mapping[Unit, Sequence[Holding]]
 ) -> Entry:
-    """Its status is that of its best printout. Its outputs are those of its best run."""
+    """A deck takes its status from its best printout, and its outputs from its best run."""
 
     def agreeing(unit: Unit) -> list[Holding]:
         return [each for each in printouts_of.get(unit, ()) if each.facts["agrees"]]
@@ -127,52 +118,20 @@ def _entry(holding: Holding, status: str, others: Sequence[Holding], work: Holdi
 
 
 def pages(listed: Sequence[Entry]) -> dict[str, bytes]:
+    # Imported here, because `--help` loads this module and must not load Jinja2.
+    from cardsim._core.pages import render
+
     rows = [
         entry._asdict()
         | {name: "; ".join(getattr(entry, name)) for name in ("paired_with", "outputs")}
         for entry in listed
     ]
-    return {"index.html": _page(listed).encode(errors="replace"), "index.csv": csv_bytes(rows)}
-
-
-def _page(listed: Sequence[Entry]) -> str:
-    counts = Counter(entry.status for entry in listed)
-    summary = [
-        [_status_cell(status), f"{counts[status]:,}", meaning]
-        for status, (meaning, _) in STATUSES.items()
-        if counts[status]
-    ]
-    rows = [
-        [
-            *map(_text, entry[:3]),
-            _status_cell(entry.status),
-            "<br>".join(map(_text, entry.paired_with)),
-            _text(entry.detail),
-            "".join(map(_link, entry.outputs)),
-        ]
-        for entry in listed
-    ]
-    headings = [name.replace("_", " ").capitalize() for name in Entry._fields]
-    return (
-        '<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n'
-        f"<title>Archive index</title>\n<style>{_STYLE}</style>\n<h1>Archive index</h1>\n"
-        f"{_table(['Status', 'Files', 'Meaning'], summary)}{_table(headings, rows)}</html>\n"
+    page = render(
+        "_archive",
+        "index.html",
+        entries=listed,
+        statuses=STATUSES,
+        counts=Counter(entry.status for entry in listed),
+        url=lambda path: quote(os.fsencode(path)),
     )
-
-
-def _table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    top = "".join(f"<th>{heading}</th>" for heading in headings)
-    lines = (f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>\n" for row in rows)
-    return f"<table>\n<tr>{top}</tr>\n{''.join(lines)}</table>\n"
-
-
-def _status_cell(status: str) -> str:
-    return f'<span class="attend">{status}</span>' if STATUSES[status][1] else status
-
-
-def _text(text: object) -> str:
-    return escape(printable(str(text)))
-
-
-def _link(path: str) -> str:
-    return f'<a href="{quote(os.fsencode(path))}">{_text(path.rpartition("/")[2])}</a>'
+    return {"index.html": page.encode(), "index.csv": csv_bytes(rows)}

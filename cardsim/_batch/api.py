@@ -1,4 +1,4 @@
-"""``cardsim.batch``. It imports what it needs, because every command loads this."""
+"""``cardsim.batch``. Every command loads this module, so its heavy imports wait for a call."""
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -32,10 +32,10 @@ def batch(
     """Run each deck or study file, at each point of the grid ``vary``, with seeds 1 to ``seeds``.
 
     Each run is kept in the folder ``store`` as it finishes, and is not made again. ``precision``
-    adds seeds until those measures' half-widths are so small, as in ``{"speed_mph": "1%"}``.
+    adds seeds until those measures' half-widths are that small, as in ``{"speed_mph": "1%"}``.
     A deck with errors, or a run that fails, is listed in the result's ``failures``.
     """
-    from cardsim._batch.running import Request, run_batch
+    from cardsim._batch.rounds import Request, run_batch
 
     request = Request(
         [decks] if isinstance(decks, str | os.PathLike) else list(decks),

@@ -11,7 +11,7 @@ from typing import Any
 
 from cardsim import _api, _programs
 from cardsim._batch.grid import MOST_ALTERNATIVES, Field
-from cardsim._batch.work import Parcel
+from cardsim._batch.worker import Parcel
 from cardsim._core import files
 from cardsim._core.deck import Deck
 from cardsim._core.findings import CardsimError, Finding, InputError, Severity, errors, unusable
@@ -24,7 +24,7 @@ Grid = Mapping[str, Sequence[Any]]
 
 @dataclass
 class Case:
-    """One that cannot be run has no parcel, and its findings say why."""
+    """A deck at one point of the grid. If it cannot run, it has findings and no parcel."""
 
     deck: str
     changes: dict[str, Any]
@@ -59,7 +59,7 @@ def cases_of(
 def _studies(
     names: Sequence[str], program: str | None, encoding: str | None
 ) -> list[list[Source] | Case]:
-    """A deck that continues the one before it is joined to that one."""
+    """Group the files into studies: a deck that continues the one before it joins that one."""
     studies: list[list[Source] | Case] = []
     awaited = None
     for name in names:
@@ -135,7 +135,7 @@ def _varied(whole: Case, deck: Deck, path: str, grid: Grid) -> Iterator[Case]:
 
 
 def _told_of(case: Case, whole: Case, name: str) -> Iterator[Finding]:
-    """The changed study is in no file, so its findings name the changes and the key."""
+    """A varied study's findings. It is in no file, so they name the changes and the key."""
     yield from whole.findings
     known = {(finding.code, finding.message) for finding in whole.findings}
     for finding in case.findings:
@@ -148,7 +148,7 @@ def _told_of(case: Case, whole: Case, name: str) -> Iterator[Finding]:
 
 
 def _own_seeds(deck: Deck) -> list[Any]:
-    """Whatever a study calls a seed. With other seeds, a replication has other traffic."""
+    """For each job, the values of the study's keys that have "seed" in their names."""
     module = _programs.part(deck.program, "_study_form")
     if module is None or not _programs.program(deck.program).has_vehicles:
         return []

@@ -46,7 +46,7 @@ def parse_values(name: str, text: str) -> list[Any]:
 
 
 class Field:
-    """Leading keys may be left out of its name, and a list with no number means every item."""
+    """A study's key. Its name may omit leading keys, and an unnumbered list means every item."""
 
     def __init__(self, name: str, schema: Table, program: str) -> None:
         self.name, self._schema = name, schema
@@ -130,7 +130,7 @@ def _paths(spec: Spec) -> Iterator[tuple[str, ...]]:
 def _resolved(
     name: str, typed: list[_Step], paths: list[tuple[str, ...]], program: str
 ) -> list[_Step]:
-    """Of several keys that end so, the one nearest the top is meant."""
+    """Find the key that a name means. Of several matches, the one nearest the top is taken."""
     tail = tuple(step.spelling for step in typed)
     found = [path for path in paths if path[-len(tail) :] == tail]
     nearest = [path for path in found if len(path) == min(map(len, found))]

@@ -1,4 +1,4 @@
-"""The figures of a run that a batch follows, and how each is known from run to run."""
+"""The figures of a run that a batch follows, and the keys that identify each across runs."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -43,7 +43,7 @@ def items(tables: Tables) -> Iterator[tuple[str, tuple[tuple[str, Any], ...], Ro
 
 
 def figures_of(tables: Tables) -> dict[Measure, float]:
-    """A figure that a run could not measure is left out."""
+    """Each figure of the tables, except those that the run could not measure."""
     return {
         Measure(table, keys, name): value
         for table, keys, figures in items(tables)

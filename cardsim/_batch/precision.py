@@ -1,4 +1,4 @@
-"""How far a batch is from the precision that is asked of it."""
+"""The precision asked of a batch: how far off it is, and how many more seeds to try."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -6,14 +6,41 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from cardsim._batch.measures import Measure
-from cardsim._batch.run_counts import Precision
 from cardsim._batch.runs import Runs
 from cardsim._batch.tally import Place, Tally
 from cardsim._core.findings import unusable
 
 
+class Precision(NamedTuple):
+    """The widest half-width that is wanted: in the measure's unit, or as a percent of its mean."""
+
+    amount: float
+    is_percent: bool
+
+    def allowed(self, mean: float) -> float:
+        return self.amount * abs(mean) / 100 if self.is_percent else self.amount
+
+    def __str__(self) -> str:
+        return f"{self.amount:g}{'%' if self.is_percent else ''}"
+
+
+def precisions_of(given: Mapping[str, float | str]) -> dict[str, Precision]:
+    found = {}
+    for name, value in given.items():
+        text = str(value).strip()
+        try:
+            amount = float(text.removesuffix("%"))
+        except ValueError:
+            amount = math.nan
+        if not 0 < amount < math.inf:
+            message = f"the precision of {name} is {text!r}"
+            raise unusable("bad-precision", message, "give a number above 0, such as 0.5 or 2%")
+        found[name] = Precision(amount, text.endswith("%"))
+    return found
+
+
 class Shortfall(NamedTuple):
-    """``ratio`` is that of the half-width to the one wanted."""
+    """A figure that is too imprecise. ``ratio`` is its half-width over the one wanted."""
 
     ratio: float
     half_width: float
@@ -22,14 +49,14 @@ class Shortfall(NamedTuple):
 
 
 class Goal(NamedTuple):
-    """A percentage is of the alternative's own mean, also for its difference."""
+    """The precisions wanted. A percent is of the alternative's mean, even for a difference."""
 
     precisions: Mapping[str, Precision]
     of_differences: bool
     confidence: float
 
     def worst(self, tally: Tally, runs: Runs) -> Shortfall | None:
-        """None if the goal is met."""
+        """The figure furthest from its precision, or None if all have reached it."""
         self._refuse_unknown(tally)
         missed = (each for each in self._shortfalls(tally, runs) if each.ratio > 1)
         return max(missed, key=lambda each: each.ratio, default=None)
@@ -55,3 +82,12 @@ class Goal(NamedTuple):
             near = get_close_matches(name, known, 1)
             cure = f"did you mean {near[0]}?" if near else f"the measures: {', '.join(known)}"
             raise unusable("unknown-measure", f"these runs have no measure {name!r}", cure)
+
+
+def next_count(count: int, shortfall: float, most: int) -> int:
+    """The seeds for the next round, given the worst ratio of a half-width to the one wanted.
+
+    An estimate from few runs is rough, so no round more than doubles them.
+    """
+    needed = math.ceil(count * min(shortfall, 2) ** 2)
+    return min(max(needed, count + max(count // 10, 2)), 2 * count, most)

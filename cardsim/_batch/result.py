@@ -1,9 +1,12 @@
-"""The result of a batch."""
+"""The result of a batch, and its tables as files."""
 
+import codecs
 import json
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from pathlib import Path
 from typing import Any
 
 from cardsim import _programs
@@ -13,6 +16,7 @@ from cardsim._batch.tally import Place, Tally
 from cardsim._core.findings import Finding, Severity, counted, errors, unusable
 from cardsim._core.result import Row
 from cardsim._core.samples import Sample
+from cardsim._core.spreadsheets import csv_bytes, workbook_bytes
 from cardsim._core.study.plain import plain_value
 
 BATCH_FORMAT = 1
@@ -22,6 +26,7 @@ HEADLINE_MEASURES = (
     *("volume_vph", "total_delay_s", "stopped_delay_s", "total_time_veh_h", "total_time_pass_h"),
 )
 _MOST_SHOWN = 4
+_ROWS_AT_A_TIME = 200
 
 
 class BatchResult:
@@ -96,7 +101,7 @@ class BatchResult:
         return self._runs.cases[place[0]].label + (f", job {place[1] + 1}" if has_jobs else "")
 
     def _changes(self, case: int) -> Row:
-        """The prefix keeps a field apart from a measure of the same name."""
+        """The varied fields as columns. ``set_`` tells a field from a measure of the same name."""
         return {
             f"set_{name}": value if _is_plain(value) else plain_value(value)
             for name, value in self._runs.cases[case].changes.items()
@@ -108,7 +113,7 @@ class BatchResult:
         return naming | {"title": title, **self._changes(place[0])}
 
     def _has_same_seeds(self, place: Place) -> bool | None:
-        """None if that is not known, or a program has no seeds."""
+        """Whether a job's own seeds are the baseline's. None if either has none."""
         one, other = (
             self._runs.cases[case].seeds[job : job + 1]
             for case, job in (place, self._tally.baseline)
@@ -191,3 +196,31 @@ class BatchResult:
 
 def _is_plain(value: Any) -> bool:
     return isinstance(value, int | str) or (isinstance(value, float) and math.isfinite(value))
+
+
+def table_bytes(path: str, name: str, rows: Callable[[], Iterable[Row]]) -> Iterator[bytes]:
+    """A table as a workbook, JSON or CSV, by the path's suffix. JSON and CSV come in pieces."""
+    suffix = Path(path).suffix.lower()
+    if suffix == ".xlsx":
+        yield workbook_bytes({name: list(rows())})
+    elif suffix == ".json":
+        yield f'{{"format": 1, "{name}": ['.encode()
+        for number, row in enumerate(rows()):
+            yield b",\n" * bool(number) + json.dumps(row, allow_nan=False).encode()
+        yield b"]}\n"
+    else:
+        yield from _csv(rows)
+
+
+def _csv(rows: Callable[[], Iterable[Row]]) -> Iterator[bytes]:
+    blank: Row = {}
+    is_ascii = True
+    for row in rows():
+        blank |= dict.fromkeys(row)
+        is_ascii &= all(cell.isascii() for cell in row.values() if isinstance(cell, str))
+    yield b"" if is_ascii else codecs.BOM_UTF8
+    waiting, is_first = iter(rows()), True
+    while some := [blank | row for row in islice(waiting, _ROWS_AT_A_TIME)]:
+        data = csv_bytes(some).removeprefix(codecs.BOM_UTF8)
+        yield data if is_first else data.partition(b"\n")[2]
+        is_first = False

@@ -6,31 +6,31 @@ from typing import Any
 
 from cardsim import _programs
 from cardsim._batch.cases import Case
-from cardsim._batch.work import NO_SUCH_TABLE, RUN_FORMAT, code_digest, run_one
+from cardsim._batch.worker import NO_SUCH_TABLE, RUN_FORMAT, run_one
 from cardsim._core.findings import unusable
-from cardsim._core.tasks import Done, Runner, Store, key_of
+from cardsim._core.tasks import Done, Runner, Store, code_digest, key_of
 
 _OWN_SEEDS = "own"
 
 
 class Watcher:
-    """How a batch tells its caller that it is under way. This one tells nobody."""
+    """Receives a batch's progress. This base class ignores it."""
 
     def prepared(self, cases: Sequence[Case]) -> None:
         """The decks have been read and checked."""
 
     def starting(self, seeds: int, runs: int) -> None:
-        """So many runs are still to make, to have so many seeds."""
+        """A round begins. It must make ``runs`` runs to reach ``seeds`` seeds."""
 
     def advanced(self, done: int, runs: int) -> None:
-        """So many runs are stored, of those that are wanted so far."""
+        """``done`` of the ``runs`` runs wanted so far are stored."""
 
     def waiting(self) -> None:
         """The scheduler has no workers."""
 
 
 class Runs:
-    """Replications count from 1. With ``own_seeds``, the only one has each deck's own seeds."""
+    """A batch's runs, counted from 1. With ``own_seeds``, each deck runs once on its own seeds."""
 
     def __init__(
         self, cases: Sequence[Case], tables: Sequence[str], folder: Path, own_seeds: bool
@@ -39,7 +39,7 @@ class Runs:
         self._store, self._folder = Store(folder), folder
         self._tables, self._own_seeds = list(tables), own_seeds
         self._names = [
-            key_of(RUN_FORMAT, code_digest(parcel.program), parcel.digest(), self._tables)
+            key_of(RUN_FORMAT, code_digest(), parcel.digest(), self._tables)
             if (parcel := case.parcel)
             else ""
             for case in cases
@@ -59,7 +59,7 @@ class Runs:
         return replication if self.is_random(case) and not self._own_seeds else None
 
     def extend(self, count: int, runner: Runner, watcher: Watcher) -> None:
-        """Up to ``count`` replications. A run that failed in an earlier batch is tried again."""
+        """Make the runs up to replication ``count`` that are missing, damaged or failed before."""
         missing = _Missing(self)
         for name in self._parcels:
             for replication in range(self.count + 1, self._last(name, count) + 1):
@@ -82,7 +82,7 @@ class Runs:
         self.count = count
 
     def get(self, case: int, replication: int) -> Done | None:
-        """None if the case has no such run: it has errors, or is not random and so is run once."""
+        """A stored run. None if the case has errors, or is not random and so has only one run."""
         name = self._names[case]
         if not name or replication > self._last(name, self.count):
             return None
@@ -101,9 +101,7 @@ class Runs:
 
     def _arguments(self, key: str) -> Sequence[Any]:
         name, _, seed = key.partition("-")
-        parcel = self._parcels[name]
-        replication = None if seed == _OWN_SEEDS else int(seed)
-        return parcel, replication, self._tables, code_digest(parcel.program)
+        return self._parcels[name], None if seed == _OWN_SEEDS else int(seed), self._tables
 
 
 class _Missing(Mapping[str, Sequence[Any]]):

@@ -31,7 +31,7 @@ class Alternative:
 
 
 class Tally:
-    """Every alternative is compared with the baseline in the runs that both of them finished."""
+    """Each alternative's samples, and its differences from the baseline where both have a run."""
 
     def __init__(self, runs: Runs, baseline: Place) -> None:
         self.baseline, self._runs, self._count = baseline, runs, 0

@@ -11,7 +11,7 @@ from cardsim._core.files import PathLike
 from cardsim._core.findings import Finding, unusable
 from cardsim._core.pictures.drawing import house_style, refuse_unknown_format, saved
 from cardsim._core.program import RunOptions
-from cardsim._pictures import of_batch, of_capacity, of_deck
+from cardsim._pictures import batch_report, capacity_report, deck_report
 from cardsim._pictures.contents import Contents
 from cardsim._pictures.documents import Document
 from cardsim._pictures.line_printer import pdf_of
@@ -99,7 +99,7 @@ def report_of(source: Deck | Document, seeds: int | None, options: RunOptions) -
         cure = f"give from 1 to {_MOST_SEEDS:,}; for more, report on a batch"
         raise unusable("bad-seed", f"the number of seeds is {seeds}", cure)
     _api.refuse_unusable(source, options)
-    contents, findings = of_deck.contents_of(source, seeds, options)
+    contents, findings = deck_report.contents_of(source, seeds, options)
     return Report(contents, [*source._notes, *findings])
 
 
@@ -108,5 +108,5 @@ def _contents_of(document: Document) -> Contents:
         raise document.fault("this is the JSON of one run, which lacks what a report draws")
     if document.top.get("format") != 1 or not document.top.keys() & {"table", "speed_flow"}:
         raise document.fault("this is not the JSON of a batch or a capacity, in format 1")
-    reader = of_batch.contents_of if "table" in document.top else of_capacity.contents_of
+    reader = batch_report.contents_of if "table" in document.top else capacity_report.contents_of
     return reader(document)

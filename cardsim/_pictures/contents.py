@@ -23,7 +23,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Contents:
-    """``printout`` has its carriage control obeyed. ``overview`` compares a deck's jobs."""
+    """A whole report. ``printout`` is paged text, and ``overview`` compares a deck's jobs."""
 
     kind: str
     sections: Sequence[Section]
@@ -31,7 +31,7 @@ class Contents:
     overview: Section | None = None
 
     def named_sections(self) -> dict[str, Section]:
-        """In the page's order, by the start of their plots' file names."""
+        """The sections in page order, keyed by the prefix of their plots' file names."""
         if len(self.sections) == 1:
             return {"": self.sections[0]}
         jobs = {f"job-{number}-": each for number, each in enumerate(self.sections, 1)}

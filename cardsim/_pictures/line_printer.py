@@ -1,7 +1,9 @@
 """A printout as a PDF of fan-fold paper, at 6 lines to the inch or, for long pages, 8."""
 
-import zlib
-from collections.abc import Iterator, Sequence
+import io
+from collections.abc import Sequence
+
+from reportlab.pdfgen.canvas import Canvas
 
 from cardsim._core.source import printable
 
@@ -10,52 +12,38 @@ _WIDTH, _HEIGHT, _MARGIN, _SIZE = 1071, 792, 40, 12
 _TOP, _DEPTH, _BAR = 774, 756, 36
 _USUAL_PITCH, _CLOSE_PITCH = 12, 9
 _COLUMNS = 137
+_GREEN = (0.91, 0.96, 0.91)
 
 
 def pdf_of(paged: str) -> bytes:
-    """``paged`` has form feeds between pages, and returns before overprinted lines."""
+    """``paged`` has a form feed between pages, and a carriage return before an overprinted line."""
     printed = [page.removesuffix("\n").split("\n") for page in paged.split("\f")]
     pitch = _USUAL_PITCH if max(map(len, printed)) * _USUAL_PITCH <= _DEPTH else _CLOSE_PITCH
-    # A page that is still too long runs on over the fold.
-    most = _DEPTH // pitch
-    sheets = [page[at : at + most] for page in printed for at in range(0, len(page), most)]
-    pages = " ".join(f"{4 + 2 * number} 0 R" for number in range(len(sheets)))
-    objects = [
-        b"<< /Type /Catalog /Pages 2 0 R >>",
-        f"<< /Type /Pages /Kids [{pages}] /Count {len(sheets)} >>".encode(),
-        b"<< /Type /Font /Subtype /Type1 /BaseFont /Courier /Encoding /WinAnsiEncoding >>",
-    ]
-    for lines in sheets:
-        page = (
-            f"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 {_WIDTH} {_HEIGHT}] "
-            f"/Resources << /Font << /F 3 0 R >> >> /Contents {len(objects) + 2} 0 R >>"
-        )
-        ink = zlib.compress(b"\n".join(_marks(lines, pitch)))
-        stream = b"<< /Length %d /Filter /FlateDecode >>\nstream\n%s\nendstream" % (len(ink), ink)
-        objects += [page.encode(), stream]
-    return _file(objects)
+    most, file = _DEPTH // pitch, io.BytesIO()
+    # An invariant PDF has a fixed date and identifier, so the same text gives the same bytes.
+    canvas = Canvas(file, (_WIDTH, _HEIGHT), invariant=True, initialFontName="Courier")
+    canvas.setTitle("Printout")
+    for page in printed:
+        # A page that is still too long runs on over the fold.
+        for first in range(0, len(page), most):
+            _print_sheet(canvas, page[first : first + most], pitch)
+    canvas.save()
+    return file.getvalue()
 
 
-def _marks(lines: Sequence[str], pitch: int) -> Iterator[bytes]:
-    yield b"0.91 0.96 0.91 rg"
+def _print_sheet(canvas: Canvas, lines: Sequence[str], pitch: int) -> None:
+    canvas.setFillColorRGB(*_GREEN)
     for depth in range(_BAR, _DEPTH + 1, 2 * _BAR):
-        yield b"%d %d %d %d re f" % (_MARGIN - 8, _TOP - depth, _WIDTH - 2 * _MARGIN + 16, _BAR)
+        canvas.rect(_MARGIN - 8, _TOP - depth, _WIDTH - 2 * _MARGIN + 16, _BAR, stroke=0, fill=1)
     strikes = [(at, text) for at, line in enumerate(lines, 1) for text in line.split("\r") if text]
     widest = max([_COLUMNS, *(len(text) for _, text in strikes)])
+    ink = canvas.beginText()
+    ink.setFillGray(0)
     # The type is as tall as a line, and stretched to 10 characters an inch if they fit.
-    yield b"0 g BT /F %d Tf %.1f Tz" % (pitch, 100 * _SIZE / pitch * _COLUMNS / widest)
+    ink.setFont("Courier", pitch)
+    ink.setHorizScale(round(100 * _SIZE / pitch * _COLUMNS / widest, 1))
     for at, text in strikes:
-        data = printable(text).encode("cp1252", "replace")
-        for special in (b"\\", b"(", b")"):
-            data = data.replace(special, b"\\" + special)
-        yield b"1 0 0 1 %d %d Tm (%s) Tj" % (_MARGIN, _TOP - at * pitch + 2, data)
-    yield b"ET"
-
-
-def _file(objects: Sequence[bytes]) -> bytes:
-    data, index = bytearray(b"%PDF-1.4\n%\xe2\xe3\xcf\xd3\n"), [b"0000000000 65535 f \n"]
-    for number, body in enumerate(objects, 1):
-        index.append(b"%010d 00000 n \n" % len(data))
-        data += b"%d 0 obj\n%s\nendobj\n" % (number, body)
-    trailer = b"trailer\n<< /Size %d /Root 1 0 R >>\nstartxref\n%d\n" % (len(index), len(data))
-    return bytes(data + b"xref\n0 %d\n" % len(index) + b"".join(index) + trailer + b"%%EOF\n")
+        ink.setTextOrigin(_MARGIN, _TOP - at * pitch + 2)
+        ink.textLine(printable(text).encode("cp1252", "replace").decode("cp1252"))
+    canvas.drawText(ink)
+    canvas.showPage()

@@ -7,7 +7,7 @@ import pytest
 
 import cardsim
 from cardsim import texas
-from cardsim._pictures import recording
+from cardsim._pictures import deck_report
 from cardsim.texas._pictures.film import ASPECTS
 from cardsim.texas._study import Aspect
 from cardsim.twopas._pictures.time_space import examples, passes_in
@@ -72,7 +72,7 @@ def test_a_dot_is_where_two_trajectories_cross():
 
 
 def test_a_crowded_recording_ends_early(monkeypatch):
-    monkeypatch.setattr(recording, "_MOST_ROWS", 1000)
+    monkeypatch.setattr(deck_report, "_MOST_ROWS", 1000)
     tracks = section_of(ROAD, seeds=1).plots.args[0].tracks
     assert 1000 <= len(tracks) < 1300
 

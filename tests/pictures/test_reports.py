@@ -6,8 +6,10 @@ import shutil
 import subprocess
 import sys
 import zlib
+from base64 import a85decode
 from contextlib import chdir
 from html import unescape
+from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
@@ -15,7 +17,9 @@ import pytest
 import cardsim
 from cardsim import _programs
 from cardsim._cli.main import main
+from cardsim._core.pictures.illustrator import Film
 from cardsim._pictures import page
+from cardsim._pictures.contents import Contents, Section
 from cardsim._pictures.line_printer import pdf_of
 from tests.guides import blocks
 from tests.pictures.looking import figures_of, section_of
@@ -91,12 +95,31 @@ def test_a_pdf_plot_is_the_same_each_time(folder):
 
 
 def test_the_line_printer_overprints_and_runs_over_the_fold():
-    data = pdf_of("A (B) \\\r___\n\f" + "LINE\n" * 90)
-    sheets = [zlib.decompress(s) for s in re.findall(rb">>\nstream\n(.*?)\nendstream", data, re.S)]
+    paged = "A (B) \\\r___\n\u20ac\u03a9\x07\n\f" + "LINE\n" * 90
+    data = pdf_of(paged)
+    streams = re.findall(rb">>\nstream\n(.*?~>)", data, re.S)
+    sheets = [zlib.decompress(a85decode(stream, adobe=True)) for stream in streams]
     assert [sheet.count(b"(LINE)") for sheet in sheets] == [0, 84, 6]
-    assert re.search(rb"(\d+ \d+) Tm \(A \\\(B\\\) \\\\\) Tj\n1 0 0 1 \1 Tm \(___\)", sheets[0])
-    for number, offset in enumerate(re.findall(rb"(\d{10}) 00000 n", data), 1):
-        assert data[int(offset) :].startswith(b"%d 0 obj" % number)
+    assert re.search(rb"(\d+ \d+) Tm \(A \\\(B\\\) \\\\\) Tj[^(]* \1 Tm \(___\)", sheets[0])
+    assert rb"(\200? )" in sheets[0]
+    assert pdf_of(paged) == data and b"D:20000101000000" in data
+
+
+def test_text_stays_text_in_every_part_of_a_page():
+    text = "<b x='1' y=\"2\">{{ 7 * 7 }}&amp;\x1b\udc80"
+    film = Film(text, 0, 1, [], {text: (0, 0, 1)}, [(text, text)] * 2, [])
+    rows = [{text: text}]
+    section = Section(text, text, rows, text, [text], list, {text: rows}, film)
+    html = page.page_of(Contents(text, [section], text), [[page.Picture(text, text, b"")]])
+    tags, texts = [], []
+    parser = HTMLParser()
+    parser.handle_starttag = lambda tag, attributes: tags.append((tag, dict(attributes)))
+    parser.handle_data = texts.append
+    parser.feed(html.encode().decode())
+    assert "b" not in dict(tags) and not any("x" in attributes for _, attributes in tags)
+    assert sum(each.count(text[:-2] + " ?") for each in texts) == 17
+    [data] = (attributes["data-film"] for _, attributes in tags if "data-film" in attributes)
+    assert json.loads(data)["caption"] == text
 
 
 @pytest.mark.parametrize(

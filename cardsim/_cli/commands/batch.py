@@ -14,7 +14,7 @@ from cardsim._core.findings import counted, errors, unusable
 
 if TYPE_CHECKING:
     from cardsim._batch.result import BatchResult
-    from cardsim._batch.running import Request
+    from cardsim._batch.rounds import Request
 
 SUMMARY = "run decks over many seeds and a grid of study fields, and give means and differences"
 EXAMPLE = "cardsim batch july98.inp --seeds 20 --vary flow_vph=400,800 -o flows.csv"
@@ -78,7 +78,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> Status:
-    from cardsim._batch.running import run_batch
+    from cardsim._batch.rounds import run_batch
     from cardsim._cli.batch_progress import TerminalWatcher
 
     named = {
@@ -117,7 +117,7 @@ def _pairs(option: str, texts: Sequence[str]) -> dict[str, str]:
 
 def _request(options: argparse.Namespace, outputs: Sequence[str]) -> "Request":
     from cardsim._batch.grid import parse_values
-    from cardsim._batch.running import Request
+    from cardsim._batch.rounds import Request
 
     for name, needed in (("units", "multirun"), ("max_seeds", "precision")):
         if getattr(options, name) is not None and not getattr(options, needed):
@@ -145,7 +145,7 @@ def _request(options: argparse.Namespace, outputs: Sequence[str]) -> "Request":
 
 
 def _write(result: "BatchResult", named: dict[str, str], options: argparse.Namespace) -> None:
-    from cardsim._batch.outputs import table_bytes
+    from cardsim._batch.result import table_bytes
 
     with files.Outputs() as outputs:
         for name, path in named.items():

@@ -1,36 +1,47 @@
-"""Writes plain values as TOML, with no schema, so that reading them back judges them."""
+"""Writes values as TOML without a schema. Reading them back then checks them."""
 
-import json
 import numbers
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import tomlkit
+from tomlkit.items import Item
+
 
 def plain_toml(values: Mapping[str, Any]) -> str:
-    """A key whose value is None is left out."""
-    return "".join(f"{pair}\n" for pair in _pairs(values))
-
-
-def _pairs(values: Mapping[str, Any]) -> list[str]:
-    return [f"{_key(str(n))} = {plain_value(v)}" for n, v in values.items() if v is not None]
+    """One line for each key. A key whose value is None is left out."""
+    return escaped(tomlkit.dumps(_items(values)))
 
 
 def plain_value(value: Any) -> str:
+    return escaped(_item(value).as_string())
+
+
+def escaped(toml: str) -> str:
+    """tomlkit leaves some unprintable characters in a string, such as U+0085 and surrogates."""
+    lines = toml.split("\n")
+    return "\n".join(line if line.isprintable() else "".join(map(_escape, line)) for line in lines)
+
+
+def _escape(character: str) -> str:
+    return character if character.isprintable() else f"\\U{ord(character):08x}"
+
+
+def _items(values: Mapping[str, Any]) -> dict[str, Item]:
+    return {str(name): _item(value) for name, value in values.items() if value is not None}
+
+
+def _item(value: Any) -> Item:
     if isinstance(value, bool):
-        return str(value).lower()
+        return tomlkit.item(value)
     if isinstance(value, numbers.Real):
-        return str(int(value)) if isinstance(value, numbers.Integral) else repr(float(value))
+        return tomlkit.item(int(value) if isinstance(value, numbers.Integral) else float(value))
     if isinstance(value, Mapping):
-        return f"{{{', '.join(_pairs(value))}}}"
+        table = tomlkit.inline_table()
+        table.update(_items(value))
+        return table
     if isinstance(value, Iterable) and not isinstance(value, str):
-        return f"[{', '.join(map(plain_value, value))}]"
-    return _text("" if value is None else str(value))
-
-
-def _key(name: str) -> str:
-    return name if name.isascii() and name.isidentifier() else _text(name)
-
-
-def _text(text: str) -> str:
-    quoted = json.dumps(text, ensure_ascii=False)
-    return "".join(c if c.isprintable() else f"\\U{ord(c):08x}" for c in quoted)
+        array = tomlkit.array()
+        array.extend(map(_item, value))
+        return array
+    return tomlkit.string("" if value is None else str(value))

@@ -11,7 +11,6 @@ from cardsim._core.result import Result
 from cardsim._core.study.document import Document, Node
 from cardsim._core.study.schema import FORMAT, Table, with_heading
 from cardsim._core.study.sections import Punch
-from cardsim._core.study.writing import study_text
 
 
 @dataclass(frozen=True)
@@ -23,6 +22,9 @@ class StudyForm:
     build: Callable[[Node, Punch], Deck]
 
     def text(self, deck: Deck, is_metric: bool = False) -> str:
+        # Imported here, so that reading a study does not load tomlkit.
+        from cardsim._core.study.writer import study_text
+
         values = {"format": FORMAT, "program": deck.program, **self.describe(deck)}
         return study_text(values, with_heading(deck.program, self.schema), is_metric)
 

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from cardsim._batch.api import FIRST_ROUND
 from cardsim._batch.cases import Case, Grid, cases_of
-from cardsim._batch.precision import Goal, Shortfall
+from cardsim._batch.precision import Goal, Shortfall, next_count, precisions_of
 from cardsim._batch.result import BatchResult
-from cardsim._batch.run_counts import next_count, precisions_of
 from cardsim._batch.runs import Runs, Watcher
 from cardsim._batch.tally import Tally
 from cardsim._core.files import PathLike
@@ -20,7 +19,7 @@ MOST_WORKERS = 1024
 
 
 class Request(NamedTuple):
-    """``baseline`` counts the decks and the points of the grid, from 1."""
+    """The arguments of a batch. ``baseline`` is an alternative's number, from 1."""
 
     decks: Sequence[PathLike]
     store: PathLike
@@ -62,7 +61,7 @@ def run_batch(request: Request, watcher: Watcher | None = None) -> BatchResult:
 def _runner(request: Request, watcher: Watcher) -> Runner:
     if request.scheduler is None:
         return on_cores(request.workers)
-    from cardsim._core.cluster import on_cluster
+    from cardsim._batch.cluster import on_cluster
 
     return on_cluster(request.scheduler, watcher.waiting)
 

@@ -2,9 +2,13 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from typing import Any
+
+import numpy as np
 
 from cardsim import _programs
 from cardsim._core.deck import Deck
@@ -13,16 +17,17 @@ from cardsim._core.pictures.illustrator import CONFIDENCE_PERCENT, Estimate, Ill
 from cardsim._core.program import RunOptions
 from cardsim._core.result import Result, Row, Run
 from cardsim._core.samples import Sample
+from cardsim._core.trajectories import TrajectoryWriter
 from cardsim._pictures.contents import Contents, Section, not_original
-from cardsim._pictures.recording import record
 
 MOST_JOBS = 20
+_MOST_ROWS = 200_000  # of a job's trajectories
 
 _PLAIN = Illustrator(words=lambda _: "", headlines=lambda _: [], plots=lambda _: ())
 
 
 class _Means:
-    """Of one job. A sampled table has the same rows, in the same order, for every seed."""
+    """One job's means over replications. A sampled table has the same rows for every seed."""
 
     def __init__(self, keys: Mapping[str, Sequence[str]]) -> None:
         self._keys = keys
@@ -79,7 +84,7 @@ def contents_of(deck: Deck, seeds: int, options: RunOptions) -> tuple[Contents, 
 
     # The windows are known only from a result, so the run is made again to record them.
     windows = {job: span for job in range(len(runs)) if (span := illustrator.window(result, job))}
-    tracks = record(lambda writer: run_with(replace(options, trajectories=writer)), windows)
+    tracks = _record(lambda writer: run_with(replace(options, trajectories=writer)), windows)
     subjects = [
         Subject(result, job, run, own.tables(run), tracks.get(job))
         for job, (run, own) in enumerate(zip(runs, means, strict=True))
@@ -143,3 +148,41 @@ def _cautions(run: Run, in_replications: Counter[str]) -> list[str]:
         ),
         *not_original(f"{each.part} ({each.status})" for each in run.relies_on),
     ]
+
+
+class _CompleteError(Exception):
+    """Stops a run once every window has been recorded."""
+
+
+class _Recorder(TrajectoryWriter):
+    """Keeps in memory the trajectories that fall in each job's window of time."""
+
+    def __init__(self, windows: Mapping[int, tuple[float, float]]) -> None:
+        self._windows = windows
+        self._counts: Counter[int] = Counter()
+        self.kept: dict[int, list[Any]] = defaultdict(list)
+
+    def add(self, run: int, rows: Any) -> None:
+        job = run - 1
+        if job > max(self._windows):
+            raise _CompleteError
+        if job not in self._windows or not len(rows):
+            return
+        (start, end), times = self._windows[job], rows["time_s"]
+        is_full = self._counts[job] >= _MOST_ROWS
+        if not is_full and len(wanted := rows[(times >= start) & (times <= end)]):
+            self.kept[job].append(wanted)
+            self._counts[job] += len(wanted)
+        if job == max(self._windows) and (is_full or times.max() > end):
+            raise _CompleteError
+
+
+def _record(
+    run: Callable[[TrajectoryWriter], object], windows: Mapping[int, tuple[float, float]]
+) -> dict[int, Any]:
+    """The trajectories of each job that had a vehicle within its window of seconds."""
+    recorder = _Recorder(windows)
+    if windows:
+        with suppress(_CompleteError):
+            run(recorder)
+    return {job: np.concatenate(parts) for job, parts in recorder.kept.items()}

@@ -5,14 +5,14 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from cardsim import _api, _programs
 from cardsim._batch import measures
 from cardsim._core.deck import Deck
-from cardsim._core.findings import CardsimError, Severity, unusable
+from cardsim._core.findings import CardsimError, Severity
 from cardsim._core.result import Run
 from cardsim._core.source import decode
 
@@ -20,9 +20,8 @@ RUN_FORMAT = 1
 # Only a run shows which tables there are. It then returns this key, and the batch stops.
 NO_SUCH_TABLE = "no_such_table"
 
-_PACKAGE = Path(__file__).parents[1]
 # No file lies beside a deck in this folder, because it does not exist.
-_NO_FOLDER = _PACKAGE / "no such folder"
+_NO_FOLDER = Path(__file__).parent / "no such folder"
 
 
 class Parcel(NamedTuple):
@@ -33,26 +32,12 @@ class Parcel(NamedTuple):
     beside: tuple[tuple[str, bytes], ...]
 
     def digest(self) -> str:
-        """The same for a deck under any name."""
+        """A digest of the contents. Renaming a deck does not change it."""
         parts = (self.program, [each[1:] for each in self.inputs], self.beside)
         return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 
-@cache
-def code_digest(program: str) -> str:
-    """Runs by different code must not be mixed, even if its version is the same."""
-    digest = hashlib.sha256()
-    for folder in ("_batch", "_core", program):
-        found = [*(_PACKAGE / folder).rglob("*.py"), *(_PACKAGE / folder).rglob("*.toml")]
-        for path in sorted(found, key=Path.as_posix):
-            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
-    return digest.hexdigest()[:16]
-
-
-def run_one(parcel: Parcel, seed: int | None, tables: Sequence[str], code: str) -> dict[str, Any]:
-    if code != code_digest(parcel.program):
-        message = "the worker's cardsim is not the same as the one that sent the run"
-        raise unusable("other-release", message, "install the same release everywhere")
+def run_one(parcel: Parcel, seed: int | None, tables: Sequence[str]) -> dict[str, Any]:
     with _unpacked(parcel) as deck:
         try:
             result = _api.run(deck, seed)
