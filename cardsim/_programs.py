@@ -52,14 +52,6 @@ def study_form(name: str, file: str) -> "StudyForm":
     return form
 
 
-def part(name, module):  # LEGACY
-    from importlib import import_module
-    from importlib.util import find_spec
-
-    full = f"cardsim.{name}.{module}"
-    return import_module(full) if find_spec(full) else None
-
-
 def program_of_deck(source: Source, name: str | None = None) -> AnyProgram:
     texts = source.texts
     candidates, found = [program(name)] if name else PROGRAMS, None

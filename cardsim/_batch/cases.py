@@ -107,18 +107,18 @@ def _lines(source: Source) -> Iterator[tuple[str, str]]:
 
 
 def _varied(whole: Case, deck: Deck, path: str, grid: Grid) -> Iterator[Case]:
-    module = _programs.part(deck.program, "_study_form")
-    if module is None:
+    form = _programs.program(deck.program).study_form()
+    if form is None:
         message = f"{deck.program.upper()} has no TOML study, so it has no fields to vary"
         raise unusable("unknown-field", message, "give each alternative as a deck", path)
-    fields = [Field(name, module.FORM.schema, deck.program) for name in grid]
+    fields = [Field(name, form.schema, deck.program) for name in grid]
     for one, other in combinations(fields, 2):
         if one.overlaps(other):
             message = f"{one.name} and {other.name} set the same value"
             raise unusable("bad-grid", message, "leave one of them out")
     name = path if path.lower().endswith(".toml") else f"{path}.toml"
     is_toml = isinstance(deck, Study)
-    study = tomllib.loads("\n".join(deck._as_source().texts) if is_toml else module.FORM.text(deck))
+    study = tomllib.loads("\n".join(deck._as_source().texts) if is_toml else form.text(deck))
     for values in product(*grid.values()):
         changed = dict(study)
         try:
@@ -149,10 +149,10 @@ def _told_of(case: Case, whole: Case, name: str) -> Iterator[Finding]:
 
 def _own_seeds(deck: Deck) -> list[Any]:
     """For each job, the values of the study's keys that have "seed" in their names."""
-    module = _programs.part(deck.program, "_study_form")
-    if module is None or not _programs.program(deck.program).has_vehicles:
+    form = _programs.program(deck.program).study_form()
+    if form is None or not _programs.program(deck.program).has_vehicles:
         return []
-    values = module.FORM.describe(deck.deck if isinstance(deck, Study) else deck)
+    values = form.describe(deck.deck if isinstance(deck, Study) else deck)
     return [list(_seeds_in(job)) for job in values.get("runs", [values])]
 
 

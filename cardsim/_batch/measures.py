@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from cardsim._core.program import Program
+from cardsim._core.program import AnyProgram
 from cardsim._core.result import Row
 
 Tables = Mapping[str, list[Row]]
@@ -25,7 +25,7 @@ class Measure(NamedTuple):
     name: str
 
 
-def chosen(tables: Tables, program: Program, names: Sequence[str]) -> dict[str, list[Row]]:
+def chosen(tables: Tables, program: AnyProgram, names: Sequence[str]) -> dict[str, list[Row]]:
     usual = [name for name in program.batch_tables or program.main_tables if name in tables]
     return {name: tables[name] for name in names or (usual or list(tables))[:1]}
 

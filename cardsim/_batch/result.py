@@ -1,6 +1,7 @@
 """The result of a batch, and its tables as files."""
 
 import codecs
+import itertools
 import json
 import math
 from collections import Counter
@@ -14,6 +15,7 @@ from cardsim._batch import measures
 from cardsim._batch.runs import Runs
 from cardsim._batch.tally import Place, Tally
 from cardsim._core.findings import Finding, Severity, counted, errors, unusable
+from cardsim._core.program import Program
 from cardsim._core.result import Row
 from cardsim._core.samples import Sample
 from cardsim._core.spreadsheets import csv_bytes, workbook_bytes
@@ -55,12 +57,13 @@ class BatchResult:
         """TWOPAS's 88-column spreadsheet, in "metric" or "us" units: a row for each run."""
         if units not in ("metric", "us"):
             raise unusable("unknown-units", f"there are no units {units!r}", "name us or metric")
-        own = ((place, job) for place, _, job in self._jobs() if "multirun" in job)
-        for number, (place, job) in enumerate(own, 1):
+        numbers = itertools.count(1)
+        for place, _, job in self._jobs():
             case = self._runs.cases[place[0]]
             assert case.parcel
-            form = _programs.part(case.parcel.program, "_batch_form")
-            yield form.spreadsheet_row(job["multirun"][units], units, number, case.label)
+            program = _programs.program(case.parcel.program)
+            if program.offers(Program.spreadsheet_row):
+                yield program.spreadsheet_row(job, units, next(numbers), case.label)
 
     def to_json(self) -> str:
         document = {

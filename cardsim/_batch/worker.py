@@ -13,7 +13,6 @@ from cardsim import _api, _programs
 from cardsim._batch import measures
 from cardsim._core.deck import Deck
 from cardsim._core.findings import CardsimError, Severity
-from cardsim._core.result import Run
 from cardsim._core.source import decode
 
 RUN_FORMAT = 1
@@ -44,15 +43,15 @@ def run_one(parcel: Parcel, seed: int | None, tables: Sequence[str]) -> dict[str
         except CardsimError as error:
             unplaced = (replace(f, file="", line=None, columns=None) for f in error.findings)
             raise type(error)(unplaced) from None
-    form = _programs.part(parcel.program, "_batch_form")
-    runs: list[Run] = form.runs(result, tables) if form else result.runs
+    program = _programs.program(parcel.program)
+    runs = program.batch_runs(result, tables)
     for name in [name for name in tables if name not in runs[0].tables]:
         return {NO_SUCH_TABLE: [name, list(runs[0].tables)]}
-    extras = form.extras(result, runs) if form else [{}] * len(runs)
+    extras = program.batch_extras(result, runs)
     jobs = [
         {
             "title": run.title.strip(),
-            "tables": measures.chosen(run.tables, _programs.program(parcel.program), tables),
+            "tables": measures.chosen(run.tables, program, tables),
             "relies_on": [reliance.part for reliance in run.relies_on],
             "warnings": [[w.code, w.message] for w in run.warnings if w.severity != Severity.NOTE],
             **extra,

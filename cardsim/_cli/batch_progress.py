@@ -4,12 +4,14 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
+from cardsim import _programs
 from cardsim._batch.cases import Case
 from cardsim._batch.runs import Watcher
 from cardsim._cli import terminal
 from cardsim._cli.progress import TerminalProgress
 from cardsim._core import files
 from cardsim._core.findings import counted, unusable
+from cardsim._core.program import Program
 
 
 class TerminalWatcher(Watcher):
@@ -25,9 +27,10 @@ class TerminalWatcher(Watcher):
             if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
                 cure = "check the path and its permissions"
                 raise unusable("cannot-write", "cannot write it", cure, str(path))
-        programs = {case.parcel.program for case in cases if case.parcel}
-        if self._wants_multirun and "twopas" not in programs:
-            message = "--multirun is for TWOPAS, and there is no TWOPAS deck"
+        programs = (_programs.program(case.parcel.program) for case in cases if case.parcel)
+        if self._wants_multirun and not any(p.offers(Program.spreadsheet_row) for p in programs):
+            title = _programs.offering(Program.spreadsheet_row)
+            message = f"--multirun is for {title}, and there is no {title} deck"
             raise unusable("no-such-output", message, "leave the option out")
         terminal.show_findings(list(dict.fromkeys(f for case in cases for f in case.findings)))
 

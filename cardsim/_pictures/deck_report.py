@@ -13,7 +13,7 @@ import numpy as np
 from cardsim import _programs
 from cardsim._core.deck import Deck
 from cardsim._core.findings import Finding, counted
-from cardsim._core.pictures.illustrator import CONFIDENCE_PERCENT, Estimate, Illustrator, Subject
+from cardsim._core.pictures.illustrator import CONFIDENCE_PERCENT, Estimate, Subject
 from cardsim._core.program import RunOptions
 from cardsim._core.result import Result, Row, Run
 from cardsim._core.samples import Sample
@@ -22,8 +22,6 @@ from cardsim._pictures.contents import Contents, Section, not_original
 
 MOST_JOBS = 20
 _MOST_ROWS = 200_000  # of a job's trajectories
-
-_PLAIN = Illustrator(words=lambda _: "", headlines=lambda _: [], plots=lambda _: ())
 
 
 class _Means:
@@ -64,8 +62,7 @@ class _Means:
 
 def contents_of(deck: Deck, seeds: int, options: RunOptions) -> tuple[Contents, Sequence[Finding]]:
     program = _programs.program(deck.program)
-    module = _programs.part(program.name, "_pictures")
-    illustrator: Illustrator = module.ILLUSTRATOR if module else _PLAIN
+    illustrator = program.illustrator()
 
     def run_with(how: RunOptions) -> Result:
         return deck._run_by(lambda cards: program.run(cards, how))

@@ -6,11 +6,13 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cardsim import _programs
 from cardsim._batch.api import FIRST_ROUND, MOST_SEEDS
 from cardsim._cli import terminal
 from cardsim._cli.common import Status, add_reading_options, count
 from cardsim._core import files
 from cardsim._core.findings import counted, errors, unusable
+from cardsim._core.program import Program
 
 if TYPE_CHECKING:
     from cardsim._batch.result import BatchResult
@@ -69,7 +71,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", metavar="FILE", help="write the table here, and show a short summary")
     add("--json", metavar="FILE", help="write the table and the failures; - for standard output")
     add("--runs", metavar="FILE", help="write every run's figures")
-    add("--multirun", metavar="FILE", help="write the 88-column spreadsheet (TWOPAS)")
+    programs = _programs.offering(Program.spreadsheet_row)
+    add("--multirun", metavar="FILE", help=f"write the original's spreadsheet of runs ({programs})")
     add("--units", choices=("metric", "us"), help="of --multirun; by default metric, as in 1998")
     add = parser.add_argument_group("where it runs").add_argument
     add("--workers", type=count, metavar="N", help="processes; by default one for each core")

@@ -32,7 +32,9 @@ def headways_s(demand: Demand, draws: Reals) -> Reals:
             return gamma_quantiles(parameter, draws) * mean / parameter
         case Distribution.LOGNORMAL:
             variance = math.log1p((parameter / mean) ** 2)
-            return np.asarray(mean * np.exp(_normal_quantiles(draws) * variance**0.5 - variance / 2))
+            return np.asarray(
+                mean * np.exp(_normal_quantiles(draws) * variance**0.5 - variance / 2)
+            )
         case Distribution.NEGATIVE_EXPONENTIAL:
             return -mean * np.log1p(-draws)
         case Distribution.SHIFTED_NEGATIVE_EXPONENTIAL:
