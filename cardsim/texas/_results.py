@@ -1,39 +1,35 @@
 """What a run gives, before it is tabulated or printed."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
+from cardsim._core.simulation.records import Record, Rows, field
 from cardsim.texas._geometry.plan import Plan
-from cardsim.texas._study import Study
+from cardsim.texas._study import Study, Turn
 from cardsim.texas._traffic.stream import Arrivals, Stream
 
-# One for each arrival, in the same order. ``turn`` and ``to_approach`` are as driven.
-JOURNEY = np.dtype(
-    [
-        *(
-            (name, "f8")
-            for name in (
-                "exit_s",
-                "travel_time_s",
-                "distance_ft",
-                "total_delay_s",
-                "queue_delay_s",
-                "stopped_delay_s",
-                "slow_delay_s",
-                "desired_speed_fps",
-                "entry_speed_ratio",
-                "acceleration_fps2",
-                "deceleration_fps2",
-            )
-        ),
-        ("turn", "i1"),
-        ("to_approach", "i1"),
-        *((name, "?") for name in ("has_left", "is_inside", "is_eliminated", "is_diverted")),
-        ("is_measured", "?"),
-    ]
-)
+
+class Journey(Record):
+    """What became of an arrival. Its times and distances are zero unless it has left."""
+
+    exit_s: float = field("s", "when it reached the end of its outbound lane")
+    travel_time_s: float = field("s", "from entry to exit")
+    distance_ft: float = field("ft", "from entry to exit")
+    total_delay_s: float = field("s", "travel time, less that at the desired speed")
+    queue_delay_s: float = field("s", "time in a queue")
+    stopped_delay_s: float = field("s", "time stopped in a queue")
+    slow_delay_s: float = field("s", "time at or below the deck's slow speed")
+    desired_speed_fps: float = field("ft/s", "mean over the travel time")
+    entry_speed_ratio: float = field("", "entry speed, over the desired speed")
+    acceleration_fps2: float = field("ft/s²", "greatest, as a uniform rate")
+    deceleration_fps2: float = field("ft/s²", "greatest, as a uniform rate")
+    turn: Turn = field("", "as driven", bits=8)
+    to_approach: int = field("", "the deck's number of the outbound approach, as driven", bits=8)
+    has_left: bool = field("", "it finished its trip")
+    is_inside: bool = field("", "it was still on its way at the end")
+    is_eliminated: bool = field("", "it found its lane full, and never entered")
+    is_diverted: bool = field("", "it left by another approach than it wanted")
+    is_measured: bool = field("", "it left, or was eliminated, after the start-up time")
 
 
 class Queue(NamedTuple):
@@ -52,13 +48,13 @@ class PhaseEnds(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """A journey ``is_measured`` if it ended, or was eliminated, after the start-up time.
+    """``journeys`` has a ``Journey`` for each arrival, in the same order.
 
     ``amber_decisions`` has, for each approach, how many went and how many stopped: near the line,
     in the dilemma zone, and farther off.
     """
 
-    journeys: np.ndarray[Any, np.dtype[np.void]]
+    journeys: Rows
     queues: list[Queue]
     amber_decisions: dict[int, list[list[int]]]
     phase_ends: list[PhaseEnds]

@@ -38,6 +38,10 @@ class Behaviour:
         "Table 5-4")
     car_shares: tuple[float, ...] = constant(
         (17.8, 42.6, 3.9, 17.8, 5.7, 7.4, 4.4, 0.4), "%", "cars in each class", "Table 5-4")
+    acceleration_scale: float = constant(
+        2.5, "", "Gipps's factor, by which a car's acceleration peaks at its own limit", "Eq. 5-2")
+    starting_share: float = constant(
+        0.025, "", "added to its share of the desired speed, so that it can start", "Eq. 5-2")
     braking_per_acceleration: float = constant(
         2.0, "", "a car's hardest braking, over its acceleration", "Eq. 5-8")
     expected_braking: float = constant(
@@ -71,6 +75,8 @@ class Behaviour:
         (9.3, 10.0, 10.7, 11.3), "s", "design time in the opposing lane", "Table 6-1")
     design_clearances: tuple[float, ...] = constant(
         (100, 180, 250, 300), "ft", "clearance to the oncoming vehicle", "Table 6-1")
+    oncoming_share: float = constant(
+        2 / 3, "", "an oncoming vehicle's travel, over the passer's in the opposing lane", "§6.1.1")
     longest_pass: float = constant(
         30.0, "s", "a pass that would take longer is not begun, or is given up", ASSUMED)
 
@@ -81,6 +87,8 @@ class Behaviour:
         0.643, "1/s", "more of it for each foot of radius", "Eq. 7-2")
     turn_speed_deviation: float = constant(
         FPS_PER_MPH, "ft/s", "deviation of that speed", "§7.1.1.1")
+    slowest_turn: float = constant(
+        2.0, "ft/s", "least turning speed of any vehicle", ASSUMED)
     slowing_spread: tuple[float, ...] = constant(
         (4.2, 0.1), "mph/s", "spread of a car's deceleration for a turn",
         "§7.1.1.1; assumed for curves too")

@@ -7,6 +7,7 @@ from cardsim._core import deck
 from cardsim._core.capacity_trials import Count, Road, only_run
 from cardsim._core.findings import unusable
 from cardsim._core.progress import Progress
+from cardsim.twosim._engine.simulation import simulate
 from cardsim.twosim._input.deck import Deck
 from cardsim.twosim._reliance import reliances
 from cardsim.twosim._report.tables import direction_row
@@ -48,7 +49,6 @@ def _at_demand(study: Study, demand_vph: float) -> Study:
 
 
 def count(study: Study, demand_vph: float, replication: int, progress: Progress) -> Count:
-    from cardsim.twosim._engine.simulation import simulate
 
     study = _at_demand(study, demand_vph)
     row = direction_row(study, simulate(study, replication, progress), 0)

@@ -1,15 +1,15 @@
 """What a run measured, as counts and sums. Each has the direction as its first index."""
 
 from dataclasses import dataclass
-from typing import Any
 
-Tallies = Any  # NumPy records, whose fields `_engine/state.py` lists
+from cardsim._core.simulation.records import Table
+from cardsim.twosim._engine.state import Driveway, Station, Way
 
 
 @dataclass(frozen=True)
 class Outcome:
-    ways: Tallies
-    stations: Tallies
-    driveway: Tallies
+    ways: Table[Way]
+    stations: Table[Table[Station]]
+    driveway: Driveway
     held_upstream: tuple[int, ...]
     queued_at_driveway: int

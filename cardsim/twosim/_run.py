@@ -6,6 +6,7 @@ from functools import partial
 from cardsim._core.findings import Finding, Severity, stop_at_errors
 from cardsim._core.program import RunOptions
 from cardsim._core.result import Run
+from cardsim.twosim._engine.simulation import simulate
 from cardsim.twosim._input.deck import Deck
 from cardsim.twosim._reliance import reliances
 from cardsim.twosim._report.result import Result
@@ -17,8 +18,6 @@ _LONG_QUEUE = 10
 
 
 def run(given: Deck, options: RunOptions) -> Result:
-    # Imported here because it loads numba, which checking a study does not need.
-    from cardsim.twosim._engine.simulation import simulate
 
     study = given.study
     watch = partial(options.trajectories.add, 1) if options.trajectories else None

@@ -1,8 +1,10 @@
 """The TEXAS Model's generated pages."""
 
 from collections.abc import Iterator
+from dataclasses import fields
 
 from cardsim._core.describe import card_reference
+from cardsim.texas._behaviour import Behaviour
 from cardsim.texas._input.all_cards import GEOMETRY_DECK, SIMULATION_DECK, cards_of
 from cardsim.texas._input.dialects import OF_1977, VERSION_6
 from cardsim.texas._input.editor import geometry_records, records, simulation_records
@@ -100,4 +102,24 @@ file record by record, and a message gives a record's number as its line. Where 
 {card_reference(cards_of(simulation_records))}"""
 
 
-PAGES = {"texas-cards.md": texas_cards, "texas-records.md": editor_records}
+def texas_constants() -> str:
+    rows = []
+    for item in fields(Behaviour):
+        facts = map(item.metadata.get, ("unit", "meaning", "origin"))
+        rows.append(f"| `{item.name}` | {item.default:g} | {' | '.join(facts)} |\n")
+    return f"""# The TEXAS Model's constants
+
+One set serves every deck. Sections, tables, equations and the examples A.1 and A.2 are the 1977
+report's. An assumed value is cardsim's own choice. An average driver or vehicle has a factor of 100.
+[The model](texas-model.md) says how the constants are used.
+
+| Name | Value | Unit | Meaning | Origin |
+|---|---|---|---|---|
+{"".join(rows)}"""
+
+
+PAGES = {
+    "texas-cards.md": texas_cards,
+    "texas-constants.md": texas_constants,
+    "texas-records.md": editor_records,
+}

@@ -55,7 +55,7 @@ def _lost(study, rows, outcome):
     at = study.driveway.position_ft if study.driveway else np.inf
     turned = (inside["direction"] == 1) & (abs(inside["position_ft"] - at) < 100)
     way, driveway = outcome.ways[0], outcome.driveway
-    unaccounted = way["arrived"] + driveway["joined"] - driveway["left"] - way["on_road"]
+    unaccounted = way.arrived + driveway.joined - driveway.tally.all_exits - way.on_road
     return int((~turned).sum()) + abs(int(unaccounted))
 
 
@@ -92,9 +92,9 @@ def tally(study):
     found = faults(study, rows, outcome)
     return found, Counter(
         steps=len(rows),
-        passes=int(outcome.ways[0]["completed"]),
-        given_up=int(outcome.ways[0]["given_up"]),
-        turns=int(outcome.driveway["exits"] + outcome.driveway["entries"]),
+        passes=int(outcome.ways[0].tally.completed),
+        given_up=int(outcome.ways[0].tally.given_up),
+        turns=int(outcome.driveway.tally.exits + outcome.driveway.tally.entries),
         hard_braking=int((rows["acceleration_fps2"] < -HARDEST_BRAKING_FPS2).sum()),
-        last_resorts=int(outcome.ways["last_resorts"].sum()),
+        last_resorts=sum(int(way.tally.last_resorts) for way in outcome.ways),
     )

@@ -31,7 +31,7 @@ def hard_passing():
 
 
 def test_a_pass_that_turns_unsafe_is_given_up_safely(hard_passing):
-    assert hard_passing[2].ways[0]["given_up"] > 0
+    assert hard_passing[2].ways[0].tally.given_up > 0
     assert not invariants.faults(*hard_passing)
 
 

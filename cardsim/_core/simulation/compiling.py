@@ -159,24 +159,3 @@ def _source_digest(engine: Path) -> bytes:
     for source in sorted(map(str, [*engine.glob("*.py"), *shared.glob("*.py"), *constants])):
         digest.update(Path(source).read_bytes())
     return digest.digest()
-
-
-# LEGACY
-Table = Any
-Record = Any
-from collections.abc import Mapping
-
-
-def table(rows: int | tuple[int, ...], fields: list[Any]) -> Table:
-    """Zeroed records whose fields read as attributes, compiled or not."""
-    return np.zeros(rows, np.dtype((np.record, np.dtype(fields, align=True))))
-
-
-def fields_of(kind: str, names: str, *shape: int) -> list[Any]:
-    """Fields for a ``table``, all of one kind. Blanks part their ``names``."""
-    return [(name, kind, shape) for name in names.split()]
-
-
-def table_from(columns: Mapping[str, Table]) -> Table:
-    layout = [(name, column.dtype) for name, column in columns.items()]
-    return np.rec.fromarrays(list(columns.values()), dtype=layout)

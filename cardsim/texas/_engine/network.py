@@ -5,15 +5,17 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from cardsim._core.simulation.compiling import Record, Table, table
-from cardsim.texas._engine import state
-from cardsim.texas._engine.state import NONE, Kind
+from cardsim._core.simulation.records import Table, column, table
+from cardsim.texas._engine.state import FAR, NONE, Crossing, Kind, Link, Pair, Side, View
 from cardsim.texas._geometry.paths import Path
 from cardsim.texas._geometry.plan import Plan
-from cardsim.texas._study import Approach, Lane, Layout, Simulation, Stretch
+from cardsim.texas._study import Approach, Lane, LaneControl, Layout, Simulation, Stretch, Turn
 
-_LEFT, _RIGHT = 0, 1
-_NO_LINK_YET = ("first", "last", "last_out", "exit", "fallback", "exit_side", "origin")
+_TURNS_ON_RED = (LaneControl.LEFT_ON_RED, LaneControl.RIGHT_ON_RED)
+_INDEXES = (
+    *(Link.first, Link.last, Link.last_out, Link.origin, Link.exit, Link.fallback),
+    *(Link.path_to, Link.on_left, Link.on_right),
+)
 
 
 class LanePart(NamedTuple):
@@ -23,7 +25,7 @@ class LanePart(NamedTuple):
 
 
 class Network:
-    """``places`` says what each link is."""
+    """``places`` has the part of a lane, or the path, that each link stands for."""
 
     def __init__(self, layout: Layout, plan: Plan, simulation: Simulation) -> None:
         self._layout = layout
@@ -40,9 +42,10 @@ class Network:
             else:
                 self._of_lane[place.approach.number, place.lane.number].append(index)
 
-        self.links = table(len(self.places), state.LINK)
-        for name in (*_NO_LINK_YET, "path_to", "side_to", "beside"):
-            self.links[name] = NONE
+        self.links = table(Link, len(self.places))
+        for name in _INDEXES:
+            column(self.links, name)[:] = NONE
+        column(self.links, Link.control)[:] = LaneControl.NONE
         for link, place in zip(self.links, self.places, strict=True):
             if isinstance(place, LanePart):
                 self._describe_lane(link, place, simulation)
@@ -57,21 +60,23 @@ class Network:
     def links_of(self, approach: int, lane: int) -> list[int]:
         return self._of_lane.get((approach, lane), [])
 
-    def _describe_lane(self, link: Record, part: LanePart, simulation: Simulation) -> None:
+    def _describe_lane(self, link: Link, part: LanePart, simulation: Simulation) -> None:
         layout, (approach, lane, stretch) = self._layout, part
         link.begin, link.end, link.stop_line = *stretch, lane.second.end_ft
         link.speed_limit, link.offset = approach.speed_limit_fps, lane.offset_ft
         link.is_dead_end = stretch != lane.second
-        link.blocked_from = lane.first.end_ft if stretch != lane.stretches[0] else -state.FAR
-        for side, number in ((_LEFT, lane.number - 1), (_RIGHT, lane.number + 1)):
+        link.blocked_from = lane.first.end_ft if stretch != lane.stretches[0] else -FAR
+        for side, number in ((link.on_left, lane.number - 1), (link.on_right, lane.number + 1)):
             beside = self.links_of(approach.number, number)
-            link.beside[side, : len(beside)] = beside
+            side[: len(beside)] = beside
         if approach.demand is None:
             link.kind = Kind.OUTBOUND
             link.destination = layout.outbound_numbers.index(approach.number)
             return
         link.kind, link.approach = Kind.INBOUND, layout.inbound_numbers.index(approach.number)
         link.control = simulation.lane_controls[list(layout.lanes()).index((approach, lane))]
+        link.allows_turn_on_red = link.control in _TURNS_ON_RED
+        link.has_signal = link.allows_turn_on_red or link.control == LaneControl.SIGNAL
         link.signal_lane = layout.inbound_lanes().index((approach, lane))
         for index, detector in enumerate(simulation.detectors):
             if detector.approach == approach.number and lane.number in detector.lanes:
@@ -92,14 +97,14 @@ class Network:
         link.approach = origin.approach
         if origin.path_to[link.destination] == NONE:
             origin.path_to[link.destination] = index
-        if origin.fallback == NONE or path.turn.name == "STRAIGHT":
+        if origin.fallback == NONE or path.turn == Turn.STRAIGHT:
             origin.fallback = index
 
-    def _point_the_way(self, link: Record, part: LanePart) -> None:
+    def _point_the_way(self, link: Link, part: LanePart) -> None:
         """The side to which a driver must move, out of a dead end or toward a destination."""
         number = part.lane.number
-        for side in (_RIGHT, _LEFT):
-            beside = [self.links[index] for index in link.beside[side] if index != NONE]
+        for side, indexes in ((Side.RIGHT, link.on_right), (Side.LEFT, link.on_left)):
+            beside = [self.links[index] for index in indexes if index != NONE]
             if any(other.begin < link.end < other.end for other in beside):
                 link.exit_side = side
         ends = {
@@ -111,9 +116,9 @@ class Network:
             serving = [n for n, end in ends.items() if end.path_to[destination] != NONE]
             nearest = min(serving, key=lambda other: abs(other - number), default=number)
             if nearest != number and _are_all_open(ends, number, nearest):
-                link.side_to[destination] = _LEFT if nearest < number else _RIGHT
+                link.side_to[destination] = Side.LEFT if nearest < number else Side.RIGHT
 
-    def _conflicts(self, plan: Plan) -> tuple[Table, Table]:
+    def _conflicts(self, plan: Plan) -> tuple[Table[Table[Pair]], Table[Crossing]]:
         shared = defaultdict(list)
         for conflict in plan.conflicts:
             if all(path.is_primary for path in conflict.paths):
@@ -121,18 +126,20 @@ class Network:
                 cosine = math.cos(math.radians(conflict.angle_deg))
                 shared[one, other].append((*conflict.distances_ft, cosine))
                 shared[other, one].append((*conflict.distances_ft[::-1], cosine))
-        pairs = table((self.first_inbound, self.first_inbound), state.PAIR)
+        pairs = table(Pair, self.first_inbound, self.first_inbound)
         rows: list[tuple[int, int, float]] = []
+        starts, stops = column(pairs, Pair.start), column(pairs, Pair.stop)
         for pair, points in shared.items():
-            pairs[pair] = len(rows), len(rows) + len(points)
+            starts[pair], stops[pair] = len(rows), len(rows) + len(points)
             rows += points
-        crossings = table(len(rows), state.CROSSING)
-        crossings[:] = rows
+        crossings = table(Crossing, len(rows))
+        for at, name in enumerate((Crossing.mine, Crossing.theirs, Crossing.cosine)):
+            column(crossings, name)[:] = [row[at] for row in rows]
         return pairs, crossings
 
-    def _views(self, plan: Plan) -> Table:
+    def _views(self, plan: Plan) -> Table[Table[View]]:
         inbound, place = self._layout.inbound, self._layout.inbound_numbers.index
-        views = table((len(inbound), len(inbound)), state.VIEW)
+        views = table(View, len(inbound), len(inbound))
         for limit in plan.sight_limits:
             view = views[place(limit.approach), place(limit.other_approach)]
             view.hidden[: len(limit.hidden_ft)] = limit.hidden_ft
@@ -151,5 +158,5 @@ def _parts(approaches: Sequence[Approach]) -> Iterator[LanePart]:
             yield from (LanePart(approach, lane, stretch) for stretch in lane.stretches)
 
 
-def _are_all_open(ends: dict[int, Record], one: int, other: int) -> bool:
+def _are_all_open(ends: dict[int, Link], one: int, other: int) -> bool:
     return all(lane in ends for lane in range(min(one, other) + 1, max(one, other)))

@@ -1,131 +1,131 @@
 """The pretimed and actuated controllers (report, sections 5.3.13 and 5.3.14).
 
-A controller's whole effect is ``run.cam``, the row of ``aspects`` now shown. Another kind of
+A controller's whole effect is ``signal.cam``, the row of ``aspects`` now shown. Another kind of
 controller needs only its own function here.
 """
 
-from cardsim._core.simulation.compiling import Record, Table, compiled
-from cardsim.texas._engine.state import FAR, NONE, Interval, State
-from cardsim.texas._study import Aspect, Control
+from cardsim._core.simulation.compiling import compiled
+from cardsim.texas._engine import tallies
+from cardsim.texas._engine.state import FAR, NONE, Interval, Link, Phase, State, Vehicle
+from cardsim.texas._study import Aspect, Control, Turn
 
+# Times that differ by less are the same, but for rounding.
 _INSTANT = 1.0e-6
 
 
 @compiled
 def step_signal(s: State) -> None:
-    run = s.run
-    run.previous_cam = run.cam
-    run.remaining -= run.step_s
-    run.in_phase += run.step_s
-    if run.control == Control.PRETIMED:
+    signal, rules = s.signal, s.rules
+    signal.previous_cam = signal.cam
+    signal.remaining -= rules.step_s
+    signal.in_phase += rules.step_s
+    if rules.control == Control.PRETIMED:
         # What an interval overran comes off the next, so the cycle keeps its length.
-        while run.remaining < _INSTANT:
-            run.cam = (run.cam + 1) % run.cam_count
-            run.remaining += s.cam_seconds[run.cam]
-    elif run.interval == Interval.GREEN:
-        _green(run, s.phases)
-    elif run.remaining < _INSTANT:
-        _clear(run, s.phases)
+        while signal.remaining < _INSTANT:
+            signal.cam = (signal.cam + 1) % signal.cam_count
+            signal.remaining += s.cam_seconds[signal.cam]
+    elif signal.interval == Interval.GREEN:
+        _green(s)
+    elif signal.remaining < _INSTANT:
+        _clear(s)
 
 
 @compiled
-def amber_remaining(s: State, lane: int, turn: int) -> float:
-    run = s.run
-    remaining, cam = run.remaining, run.cam
-    for _ in range(run.cam_count if run.control == Control.PRETIMED else 0):
-        cam = (cam + 1) % run.cam_count
+def amber_remaining(s: State, lane: int, turn: Turn) -> float:
+    signal = s.signal
+    remaining, cam = signal.remaining, signal.cam
+    for _ in range(signal.cam_count if s.rules.control == Control.PRETIMED else 0):
+        cam = (cam + 1) % signal.cam_count
         if s.aspects[cam, lane, turn] != Aspect.AMBER:
-            return float(remaining)
+            return remaining
         remaining += s.cam_seconds[cam]
-    is_timed = run.control != Control.PRETIMED and run.interval != Interval.GREEN
-    return float(remaining) if is_timed else FAR
+    is_timed = s.rules.control != Control.PRETIMED and signal.interval != Interval.GREEN
+    return remaining if is_timed else FAR
 
 
 @compiled
-def sense(run: Record, detectors: Table, link: Record, vehicle: Record, moved: float) -> None:
+def sense(s: State, link: Link, vehicle: Vehicle, moved: float) -> None:
     """Trip the detectors that a vehicle touched in this step. They stay tripped until served."""
     front, rear = vehicle.position, vehicle.position - vehicle.length
     for at in range(link.detector_count):
-        loop = detectors[link.detectors[at]]
+        loop = s.detectors[link.detectors[at]]
         if front >= loop.begin and rear - moved <= loop.end:
             has_bumper = front - moved <= loop.end or rear >= loop.begin
             if has_bumper or loop.senses_presence:
-                run.tripped |= 1 << link.detectors[at]
+                s.signal.tripped |= 1 << link.detectors[at]
 
 
 @compiled
-def _green(run: Record, phases: Table) -> None:
-    phase = phases[run.phase]
-    if _is_sensed(run, phase, 0) and run.in_phase > phase.initial - _INSTANT:
-        run.remaining = phase.extension
-    if not run.has_call and (phase.is_minor_movement or _has_call_on_red(run, phases)):
-        run.has_call = True
-        run.max_out_at = max(run.in_phase + phase.maximum, phase.initial + phase.extension)
-    gaps_out = run.remaining < _INSTANT and not phase.is_main_street
-    if run.has_call and (gaps_out or run.in_phase > run.max_out_at + _INSTANT):
-        _end_green(run, phases, gaps_out)
-    run.tripped &= ~phase.plain
+def _green(s: State) -> None:
+    signal = s.signal
+    phase = s.phases[signal.phase]
+    if _is_sensed(s, phase, 0) and signal.in_phase > phase.initial - _INSTANT:
+        signal.remaining = phase.extension
+    if not signal.has_call and (phase.is_minor_movement or _has_call_on_red(s)):
+        signal.has_call = True
+        signal.max_out_at = max(signal.in_phase + phase.maximum, phase.initial + phase.extension)
+    gaps_out = signal.remaining < _INSTANT and not phase.is_main_street
+    if signal.has_call and (gaps_out or signal.in_phase > signal.max_out_at + _INSTANT):
+        _end_green(s, gaps_out)
+    signal.tripped &= ~phase.plain
 
 
 @compiled
-def _is_sensed(run: Record, phase: Record, negated: int) -> bool:
-    on, off = run.tripped & phase.plain, ~run.tripped & negated
+def _is_sensed(s: State, phase: Phase, negated: int) -> bool:
+    on, off = s.signal.tripped & phase.plain, ~s.signal.tripped & negated
     if phase.needs_all:
-        return bool((on | off) != 0 and on == phase.plain and off == negated)
-    return bool((on | off) != 0)
+        return (on | off) != 0 and on == phase.plain and off == negated
+    return (on | off) != 0
 
 
 @compiled
-def _is_called(run: Record, phase: Record) -> bool:
-    return bool(phase.on_recall or _is_sensed(run, phase, phase.negated))
+def _is_called(s: State, phase: Phase) -> bool:
+    return phase.on_recall or _is_sensed(s, phase, phase.negated)
 
 
 @compiled
-def _is_single_left(phase: Record, other: int) -> bool:
-    return bool(phase.single_lefts[0] == other or phase.single_lefts[1] == other)
+def _is_single_left(phase: Phase, other: int) -> bool:
+    return phase.single_lefts[0] == other or phase.single_lefts[1] == other
 
 
 @compiled
-def _has_call_on_red(run: Record, phases: Table) -> bool:
-    for other in range(run.phase_count):
-        is_rival = other != run.phase and not _is_single_left(phases[run.phase], other)
-        if is_rival and _is_called(run, phases[other]):
+def _has_call_on_red(s: State) -> bool:
+    signal = s.signal
+    for other in range(signal.phase_count):
+        is_rival = other != signal.phase and not _is_single_left(s.phases[signal.phase], other)
+        if is_rival and _is_called(s, s.phases[other]):
             return True
     return False
 
 
 @compiled
-def _end_green(run: Record, phases: Table, gaps_out: bool) -> None:
-    phase = phases[run.phase]
-    if run.step >= run.start_up_steps and gaps_out:
-        phase.gap_outs += 1
-        phase.gap_out_time += run.in_phase
-    elif run.step >= run.start_up_steps:
-        phase.max_outs += 1
-        phase.max_out_time += run.in_phase
-    owed = _single_left_owed(run, phases, gaps_out)
+def _end_green(s: State, gaps_out: bool) -> None:
+    signal = s.signal
+    phase = s.phases[signal.phase]
+    tallies.count_green(s, phase, gaps_out)
+    owed = _single_left_owed(s, gaps_out)
     # A minor movement with no call to serve goes back to the first phase on its list.
     choice = 0
     for at in range(phase.next_count - 1, -1, -1):
-        other = phases[phase.next[at]]
-        is_wanted = _is_called(run, other) or not other.may_skip
+        other = s.phases[phase.next[at]]
+        is_wanted = _is_called(s, other) or not other.may_skip
         if _is_single_left(phase, phase.next[at]) and not gaps_out:
             is_wanted = False
         if phase.next[at] == owed or (owed == NONE and is_wanted):
             choice = at
-    run.next_phase = phase.next[choice]
-    run.cam = phase.green_cam + 1 + choice
-    run.interval, run.remaining = Interval.AMBER.value, phase.amber
+    signal.next_phase = phase.next[choice]
+    signal.cam = phase.green_cam + 1 + choice
+    signal.interval, signal.remaining = Interval.AMBER, phase.amber
 
 
 @compiled
-def _single_left_owed(run: Record, phases: Table, gaps_out: bool) -> int:
+def _single_left_owed(s: State, gaps_out: bool) -> int:
     """After dual lefts, the single left that has yet to have its least green or its longest."""
-    owed, longest = NONE, run.in_phase + _INSTANT
+    owed, longest = NONE, s.signal.in_phase + _INSTANT
     for side in range(2):
-        index = phases[run.phase].single_lefts[side]
+        index = s.phases[s.signal.phase].single_lefts[side]
         if index != NONE:
-            single = phases[index]
+            single = s.phases[index]
             time = single.initial + single.extension if gaps_out else single.maximum
             if time > longest:
                 owed, longest = index, time
@@ -133,17 +133,18 @@ def _single_left_owed(run: Record, phases: Table, gaps_out: bool) -> int:
 
 
 @compiled
-def _clear(run: Record, phases: Table) -> None:
-    old = phases[run.phase]
-    if run.interval == Interval.AMBER and old.all_red > 0:
-        run.interval, run.remaining = Interval.ALL_RED.value, old.all_red
-        run.cam = old.green_cam + 1 + old.next_count
+def _clear(s: State) -> None:
+    signal = s.signal
+    old = s.phases[signal.phase]
+    if signal.interval == Interval.AMBER and old.all_red > 0:
+        signal.interval, signal.remaining = Interval.ALL_RED, old.all_red
+        signal.cam = old.green_cam + 1 + old.next_count
         return
-    new = phases[run.next_phase]
-    if _is_single_left(old, run.next_phase):
+    new = s.phases[signal.next_phase]
+    if _is_single_left(old, signal.next_phase):
         # The left turn has been green all along, so its clocks run on.
-        run.max_out_at += new.maximum - old.maximum
+        signal.max_out_at += new.maximum - old.maximum
     else:
-        run.in_phase, run.has_call = 0.0, False
-    run.phase, run.cam, run.interval = run.next_phase, new.green_cam, Interval.GREEN.value
-    run.remaining = new.initial + new.extension - run.in_phase
+        signal.in_phase, signal.has_call = 0.0, False
+    signal.phase, signal.cam, signal.interval = signal.next_phase, new.green_cam, Interval.GREEN
+    signal.remaining = new.initial + new.extension - signal.in_phase

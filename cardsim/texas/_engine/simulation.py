@@ -1,22 +1,24 @@
 """Runs the engine, and gathers what it found."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from cardsim._core.progress import Progress
-from cardsim._core.simulation.compiling import Table, run_steps, table
-from cardsim.texas._engine import constants
+from cardsim._core.simulation.compiling import run_steps
+from cardsim._core.simulation.records import Rows, Table, column, rows_from, table
 from cardsim.texas._engine.loop import advance
 from cardsim.texas._engine.network import Network
-from cardsim.texas._engine.setup import new_state, new_trips
-from cardsim.texas._engine.state import TRACE, Fate
-from cardsim.texas._engine.tracks import Tracks
+from cardsim.texas._engine.setup import set_up
+from cardsim.texas._engine.state import AMBER_ZONES, Fate, PhaseTally, Rules, Trace, Trip, TripTally
+from cardsim.texas._engine.trajectories import Trajectories
 from cardsim.texas._geometry.plan import Plan
-from cardsim.texas._results import JOURNEY, Outcome, PhaseEnds, Queue
+from cardsim.texas._results import Journey, Outcome, PhaseEnds, Queue
 from cardsim.texas._study import Study
 from cardsim.texas._traffic.stream import Arrivals
 
+# Room for several steps of the most vehicles that there can be.
 _TRACE_ROWS = 50_000
 
 
@@ -25,73 +27,80 @@ def simulate(
     plan: Plan,
     arrivals: Arrivals,
     progress: Progress,
-    record: Callable[[Table], None] | None = None,
+    record: Callable[[Rows], None] | None = None,
 ) -> Outcome:
     """``record`` is given the trajectories, a burst of steps at a time."""
     simulation = study.simulation
     assert simulation
     network = Network(study.layout, plan, simulation)
-    whole = new_state(study, network, arrivals)
-    trips = new_trips(study.layout, study.traffic, network, arrivals)
-    trace = table(_TRACE_ROWS if record else 0, TRACE)
-    tracks = record and Tracks(network, trips["length"], simulation.step_s)
-    state, run = whole[0], whole[0].run
+    state, trips = set_up(study, network, arrivals)
+    trace, s = table(Trace, _TRACE_ROWS if record else 0), state[0]
+    trajectories = record and Trajectories(network, column(trips, Trip.length), simulation.step_s)
 
     def burst(steps: int) -> int:
-        done = advance(whole, trips, trace, steps)
-        if record and tracks:
-            record(tracks.rows(trace[: run.traced]))
-            run.traced = 0
+        done = advance(state, trips, trace, steps)
+        if record and trajectories:
+            record(trajectories.rows(trace[: s.traced]))
+            s.traced = 0
         return done
 
     steps = simulation.measured_steps
     run_steps(burst, simulation.start_up_steps + steps, progress)
-    queues, decisions = [], dict.fromkeys(study.layout.inbound_numbers, np.zeros((3, 2), int))
+    queues = []
+    decisions = {n: np.zeros((AMBER_ZONES, 2), int) for n in study.layout.inbound_numbers}
     for approach, lane in study.layout.inbound_lanes():
-        link = state.links[network.links_of(approach.number, lane.number)[-1]]
-        mean, most = float(link.queue_sum / steps), int(link.longest_queue)
+        tally = s.links[network.links_of(approach.number, lane.number)[-1]].tally
+        mean, most = float(tally.queue_sum / steps), int(tally.longest_queue)
         queues.append(Queue(approach.number, lane.number, mean, most))
-        decisions[approach.number] = decisions[approach.number] + link.amber_decisions
-    ends = state.phases[: run.phase_count][["max_outs", "max_out_time", "gap_outs", "gap_out_time"]]
+        decisions[approach.number] += list(zip(tally.amber_went, tally.amber_stopped, strict=True))
     return Outcome(
-        journeys=_journeys(study, trips, simulation.start_up_steps),
+        journeys=_journeys(study, trips, s.rules),
         queues=queues,
         amber_decisions={number: counts.tolist() for number, counts in decisions.items()},
-        phase_ends=[PhaseEnds(*row) for row in ends.tolist()],
-        mean_inside=float(run.vehicle_sum / steps),
-        most_inside=int(run.most_inside),
-        most_ever_inside=int(run.most_ever_inside),
-        vehicle_updates=int(run.updates),
-        lane_changes=int(run.lane_changes),
-        emergency_stops=int(run.emergency_stops),
+        phase_ends=[_phase_ends(phase.tally) for phase in s.phases[: s.signal.phase_count]],
+        mean_inside=float(s.tally.inside_sum / steps),
+        most_inside=int(s.tally.most_inside),
+        most_ever_inside=int(s.tally.most_ever_inside),
+        vehicle_updates=int(s.tally.updates),
+        lane_changes=int(s.tally.lane_changes),
+        emergency_stops=int(s.tally.emergency_stops),
     )
 
 
-def _journeys(study: Study, trips: Table, start_up_steps: int) -> Table:
-    journeys = np.zeros(len(trips), JOURNEY)
-    left, eliminated = trips["fate"] == Fate.LEFT, trips["fate"] == Fate.ELIMINATED
-    time = np.where(left, trips["exit"] - trips["entry"], 0.0)
-    unhindered = trips["distance"] / np.where(left, trips["mean_desired"], 1.0)
-    columns = {
-        "exit_s": trips["exit"],
-        "travel_time_s": time,
-        "distance_ft": trips["distance"],
-        "total_delay_s": np.maximum(time - unhindered, 0.0),
-        "queue_delay_s": trips["queue_time"],
-        "stopped_delay_s": trips["stopped_time"],
-        "slow_delay_s": trips["slow_time"],
-        "desired_speed_fps": trips["mean_desired"],
-        "entry_speed_ratio": trips["entry_speed"] / trips["desired"],
-        "acceleration_fps2": trips["peak_acceleration"] / constants.UNIFORM_TO_PEAK_ACCELERATION,
-        "deceleration_fps2": trips["peak_deceleration"] / constants.UNIFORM_TO_PEAK_DECELERATION,
-        "turn": trips["turn"],
-        "to_approach": np.take(study.layout.outbound_numbers, trips["destination"]),
-        "has_left": left,
-        "is_inside": trips["fate"] == Fate.INSIDE,
-        "is_eliminated": eliminated,
-        "is_diverted": trips["was_diverted"],
-        "is_measured": (left | eliminated) & (trips["exit_step"] >= start_up_steps),
-    }
-    for name, values in columns.items():
-        journeys[name] = values
-    return journeys
+def _phase_ends(tally: PhaseTally) -> PhaseEnds:
+    max_outs, gap_outs = int(tally.max_outs), int(tally.gap_outs)
+    return PhaseEnds(max_outs, float(tally.max_out_time), gap_outs, float(tally.gap_out_time))
+
+
+def _journeys(study: Study, trips: Table[Trip], rules: Rules) -> Rows:
+    journeys, tallies = table(Journey, len(trips)), column(trips, Trip.tally)
+    tally, trip = partial(column, tallies), partial(column, trips)
+    left = trip(Trip.fate) == Fate.LEFT
+    time = np.where(left, tally(TripTally.exit) - trip(Trip.entry), 0.0)
+    desired = tally(TripTally.desired_distance) / np.where(left, time, 1.0)
+    unhindered = tally(TripTally.distance) / np.where(left, desired, 1.0)
+    acceleration = tally(TripTally.peak_acceleration) / rules.peak_per_uniform_acceleration
+    deceleration = tally(TripTally.peak_deceleration) / rules.peak_per_uniform_deceleration
+    for name, values in (
+        (Journey.exit_s, tally(TripTally.exit)),
+        (Journey.travel_time_s, time),
+        (Journey.distance_ft, tally(TripTally.distance)),
+        (Journey.total_delay_s, np.maximum(time - unhindered, 0.0)),
+        (Journey.queue_delay_s, tally(TripTally.queue_time)),
+        (Journey.stopped_delay_s, tally(TripTally.stopped_time)),
+        (Journey.slow_delay_s, tally(TripTally.slow_time)),
+        (Journey.desired_speed_fps, desired),
+        (Journey.entry_speed_ratio, tally(TripTally.entry_speed) / trip(Trip.desired)),
+        (Journey.acceleration_fps2, acceleration),
+        (Journey.deceleration_fps2, deceleration),
+        (Journey.turn, trip(Trip.turn)),
+        (Journey.to_approach, np.take(study.layout.outbound_numbers, trip(Trip.destination))),
+        (Journey.has_left, left),
+        (Journey.is_inside, trip(Trip.fate) == Fate.INSIDE),
+        (Journey.is_eliminated, trip(Trip.fate) == Fate.ELIMINATED),
+        (Journey.is_diverted, tally(TripTally.was_diverted)),
+        (Journey.is_measured, tally(TripTally.is_measured)),
+    ):
+        column(journeys, name)[:] = values
+    # Without padding. NumPy orders a long sum by the rows' alignment, which moves its last bit.
+    return rows_from({name: column(journeys, name) for name in Journey.declared}).view(np.ndarray)

@@ -1,13 +1,14 @@
-"""The engine's tables. Distances are feet, times seconds, and an index of -1 is none.
+"""The engine's records and enums. An index of ``NONE`` points at nothing.
 
 A link is a usable stretch of a lane, or a path. A vehicle belongs to the link that its front
-bumper is on, and each link chains its vehicles from first to last.
+bumper is on, and each link chains its vehicles from first to last. A claim is the right to enter
+the intersection. Only ``tallies.py`` writes to a ``tally``, and no driver reads one.
 """
 
 from enum import IntEnum
-from typing import Any
 
-from cardsim._core.simulation.compiling import Record, fields_of, table
+from cardsim._core.simulation.records import Record, Table, field
+from cardsim.texas._behaviour import Behaviour
 from cardsim.texas._study import (
     LONGEST_LANE_FT,
     MOST_APPROACHES,
@@ -18,20 +19,34 @@ from cardsim.texas._study import (
     MOST_PATHS,
     MOST_PHASES,
     SIGHT_SECTION_FT,
+    Aspect,
+    Control,
+    LaneControl,
     Turn,
 )
 
 NONE = -1
+# Beyond any distance, time or rate in a run.
 FAR = 1.0e9
+# The size of the table of vehicles. An arrival that finds it full is eliminated.
 MOST_INSIDE = 8192
 MOST_SECTIONS = LONGEST_LANE_FT // SIGHT_SECTION_FT
+# A lane that is blocked in the middle is two links.
 _MOST_LINKS = 2 * MOST_LANES + MOST_PATHS
+# From the stop line back: up to the dilemma zone, within it, and beyond.
+AMBER_ZONES = 3
 
 
 class Kind(IntEnum):
     OUTBOUND = 0
     PATH = 1
     INBOUND = 2
+
+
+class Side(IntEnum):
+    NEITHER = 0
+    LEFT = 1
+    RIGHT = 2
 
 
 class Fate(IntEnum):
@@ -47,110 +62,290 @@ class Interval(IntEnum):
     ALL_RED = 2
 
 
-def _fields(reals: str = "", integers: str = "", flags: str = "") -> list[Any]:
-    return [*fields_of("f8", reals), *fields_of("i8", integers), *fields_of("?", flags)]
+class Rules(Record, Behaviour):
+    """The model's constants and the deck's settings. None changes during a run."""
+
+    step_s: float = field("s", "length of a step")
+    start_up_steps: int = field("", "steps before the statistics begin")
+    look_steps: int = field("", "steps between a driver's looks for a better lane")
+    control: Control = field("", "the intersection's control")
+    has_signal: bool = field("", "that control is a signal of any kind")
+    spacing_exponent: float = field("", "power of the gap in equation 5.23")
+    speed_exponent: float = field("", "power of the speed in equation 5.23")
+    sensitivity: float = field("", "the factor of equation 5.23, for feet and seconds")
+    lead: float = field("s", "safety zone for passing ahead of another at a conflict point")
+    lag: float = field("s", "safety zone for passing behind")
+    mean_reaction: float = field("s", "mean reaction time of the run's drivers")
+    hesitation: float = field("s", "version 6's wait at rest, after a green or a gap has come")
+    slow_speed: float = field("ft/s", "time at or below this speed is slow delay")
+    queue_gap: float = field("ft", "a stopped vehicle joins a queue that is nearer than this")
+    dilemma_begin: float = field("s", "time from the stop line to the dilemma zone's far end")
+    dilemma_end: float = field("s", "time from the stop line to its near end")
 
 
-# ``position + shift`` is the distance past the stop line. ``stop_in`` is how far the driver
-# means to go before stopping. A vehicle that ``has_claim`` has the right to enter, and where
-# two such vehicles conflict, the one of lower ``rank`` goes first; ``rear_was`` is how far
-# past the line its rear began the step. ``predecessor`` left the same lane just before this one.
-# One who must change lanes has to do so before ``change_by``, and keeps behind ``guide`` in the
-# next lane.
-VEHICLE = _fields(
-    reals="position shift speed acceleration desired eagerness length stop_in "
-    "driver_factor vehicle_factor reaction most_acceleration most_deceleration top_speed "
-    "moves_at stopped_at blocked_at rank rear_was "
-    "lane_change_end lane_change_time lane_change_width waiting_since change_by "
-    "distance desired_sum queue_time stopped_time slow_time peak_acceleration peak_deceleration",
-    integers="trip link ahead behind path destination turn predecessor predecessor_trip guide",
-    flags="has_claim gives_way turns_on_red is_at_line is_delayed is_queued was_diverted "
-    "has_met_amber",
-)
+class TripTally(Record):
+    """A vehicle carries it, and hands it to its trip on leaving."""
 
-# For each destination, ``path_to`` is the path from this link, and ``side_to`` the side on which
-# such a path lies. ``beside`` holds the links to the left and to the right, two of each.
-# Where a lane is blocked in the middle, its second link has ``blocked_from``.
-# ``amber_decisions`` count those who went and who stopped: before, in and beyond the dilemma zone.
-LINK = [
-    *_fields(
-        reals="begin end stop_line blocked_from speed_limit offset queue_sum",
-        integers="kind first last approach lane control signal_lane turn destination origin exit "
-        "fallback exit_side last_out last_out_trip longest_queue detector_count",
-        flags="is_dead_end changes_lanes",
-    ),
-    ("path_to", "i8", MOST_APPROACHES),
-    ("side_to", "i8", MOST_APPROACHES),
-    ("beside", "i8", (2, 2)),
-    ("detectors", "i8", MOST_DETECTORS),
-    ("amber_decisions", "i8", (3, 2)),
-]
-
-# For two paths, the run of ``crossings`` that they share, as the first path sees them.
-PAIR = [("start", "i4"), ("stop", "i4")]
-CROSSING = _fields(reals="mine theirs cosine")
-
-# For two inbound approaches. ``hidden`` is where the other's vehicles come into view.
-VIEW = [
-    ("hidden", "f4", MOST_SECTIONS),
-    ("is_to_the_left", "?"),
-]
-
-TRIP = _fields(
-    reals="entry desired length driver_factor vehicle_factor reaction most_acceleration "
-    "most_deceleration top_speed entry_speed exit distance mean_desired queue_time stopped_time "
-    "slow_time peak_acceleration peak_deceleration",
-    integers="link destination turn fate exit_step",
-    flags="was_diverted",
-)
-
-PHASE = [
-    *_fields(
-        reals="initial extension amber all_red maximum max_out_time gap_out_time",
-        integers="green_cam next_count max_outs gap_outs plain negated",
-        flags="may_skip on_recall is_minor_movement needs_all is_main_street",
-    ),
-    ("next", "i8", MOST_PHASES),
-    ("single_lefts", "i8", 2),
-]
-
-DETECTOR = _fields(reals="begin end", flags="senses_presence")
-
-# ``tripped`` has a bit for each detector, and ``plain`` and ``negated`` of a phase are its masks.
-RUN = _fields(
-    reals="step_s now slow_speed queue_gap spacing_exponent speed_exponent sensitivity "
-    "lead lag mean_reaction hesitation remaining in_phase max_out_at vehicle_sum "
-    "dilemma_begin dilemma_end",
-    integers="step start_up_steps control next_trip free_count claim_count waiting_count "
-    "link_count first_path cam_count phase_count "
-    "first_inbound cam previous_cam phase next_phase interval tripped inside most_inside "
-    "most_ever_inside updates emergency_stops lane_changes traced",
-    flags="has_call",
-)
-
-TRACE = _fields(
-    reals="position speed acceleration past_line sideways",
-    integers="step trip link path aspect",
-)
+    entry_speed: float = field("ft/s", "at the start of its lane")
+    exit: float = field("s", "when it reached the end of its outbound lane")
+    is_measured: bool = field("", "it left, or was eliminated, after the start-up time")
+    distance: float = field("ft", "travelled")
+    desired_distance: float = field("ft", "that the desired speed would have covered")
+    queue_time: float = field("s", "spent in a queue")
+    stopped_time: float = field("s", "spent stopped in a queue")
+    slow_time: float = field("s", "spent at or below the slow speed")
+    peak_acceleration: float = field("ft/s²", "greatest so far")
+    peak_deceleration: float = field("ft/s²", "greatest so far, as a positive number")
+    is_queued: bool = field("", "it has joined a queue, and not yet crossed the stop line")
+    has_met_amber: bool = field("", "it has been considered for the count of this amber")
+    was_diverted: bool = field("", "it gave up its destination")
 
 
-def _rows(name: str, fields: list[Any], *shape: int) -> tuple[Any, ...]:
-    return name, table(0, fields).dtype, shape
+class Trip(Record):
+    """An arrival, with its driver and vehicle."""
+
+    entry: float = field("s", "when it reaches the start of its lane")
+    link: int = field("", "the link by which it enters")
+    destination: int = field("", "index of the outbound approach: as wanted, then as driven")
+    turn: Turn = field("", "as wanted, then as driven")
+    desired: float = field("ft/s", "desired speed on the inbound lane")
+    length: float = field("ft", "of the vehicle")
+    driver_factor: float = field("", "1 for an average driver, and more for an aggressive one")
+    vehicle_factor: float = field("", "1 for an average vehicle, and more for a responsive one")
+    reaction: float = field("s", "the driver's perception-reaction time")
+    most_acceleration: float = field("ft/s²", "the vehicle's peak, from rest")
+    most_deceleration: float = field("ft/s²", "the vehicle's limit, as a uniform rate")
+    top_speed: float = field("ft/s", "the vehicle's")
+    fate: Fate = field("", "what has become of it")
+    tally: TripTally = field("", "until it has left, only the entry speed is filled in")
 
 
-# One record holds it all, so that a call passes one pointer: a tuple of tables made the engine
-# several times slower. Links are in the order outbound, paths, inbound, the order of moving.
-STATE = [
-    _rows("run", RUN),
-    _rows("vehicles", VEHICLE, MOST_INSIDE),
-    _rows("links", LINK, _MOST_LINKS),
-    _rows("pairs", PAIR, _MOST_LINKS, _MOST_LINKS),
-    _rows("crossings", CROSSING, 2 * _MOST_LINKS**2),
-    _rows("views", VIEW, MOST_APPROACHES, MOST_APPROACHES),
-    _rows("phases", PHASE, MOST_PHASES),
-    _rows("detectors", DETECTOR, MOST_DETECTORS),
-    ("cam_seconds", "f8", MOST_CAMS),
-    ("aspects", "i8", (MOST_CAMS, MOST_INBOUND_LANES, len(Turn))),
-    *((name, "i8", MOST_INSIDE) for name in ("free", "claims", "waiting")),
-]
-State = Record
+class Vehicle(Record):
+    trip: int = field("", "index of its trip; NONE once it has left")
+    link: int = field("", "the link that its front is on")
+    ahead: int = field("", "the next vehicle ahead on that link")
+    behind: int = field("", "the next vehicle behind on that link")
+    path: int = field("", "its path's link; NONE while its lane has none to its destination")
+    destination: int = field("", "index of the outbound approach")
+    turn: Turn = field("", "the turn that leads there")
+    position: float = field("ft", "of its front, along the approach or the path")
+    shift: float = field("ft", "added to the position, gives the distance past the stop line")
+    speed: float = field("ft/s", "at the end of its last step")
+    acceleration: float = field("ft/s²", "at the end of its last step")
+    desired: float = field("ft/s", "desired speed on this link")
+    eagerness: float = field("ft/s²", "the driver's acceleration from rest toward that speed")
+    stop_in: float = field("ft", "how far the driver means to go before stopping, or FAR")
+
+    length: float = field("ft", "of the vehicle")
+    driver_factor: float = field("", "1 for an average driver, and more for an aggressive one")
+    vehicle_factor: float = field("", "1 for an average vehicle, and more for a responsive one")
+    reaction: float = field("s", "the driver's perception-reaction time")
+    most_acceleration: float = field("ft/s²", "the vehicle's peak, from rest")
+    most_deceleration: float = field("ft/s²", "the vehicle's limit, as a uniform rate")
+    top_speed: float = field("ft/s", "the vehicle's")
+
+    has_claim: bool = field("", "it has the right to enter, until its rear is out again")
+    gives_way: bool = field("", "it may have to wait for another claim at a conflict point")
+    turns_on_red: bool = field("", "its claim is for a turn on red")
+    is_at_line: bool = field("", "it is listed as waiting at an unsignalised stop line")
+    is_delayed: bool = field("", "its last look found no gap")
+    rank: float = field("s", "about when it enters; of two claims in conflict, the lower goes")
+    rear_was: float = field("ft", "how far past the stop line its rear began the step")
+    stopped_at: float = field("s", "when it began to wait at the line")
+    moves_at: float = field("s", "when its hesitation, or its reaction to a green, ends")
+    blocked_at: float = field("s", "when it last found no gap")
+    predecessor: int = field("", "the vehicle that crossed the same stop line just before it")
+    predecessor_trip: int = field("", "that vehicle's trip, which shows if its row was reused")
+
+    guide: int = field("", "a vehicle in the next lane to keep behind in this step")
+    change_by: float = field("ft", "the end of the lane into which it has to change")
+    waiting_since: float = field("s", "when it last moved while it had to change lanes")
+    lane_change_time: float = field("s", "how long its last lane change takes")
+    lane_change_end: float = field("s", "when that change ends")
+    lane_change_width: float = field("ft", "how far right of the new lane that change began")
+
+    tally: TripTally = field("", "its statistics so far")
+
+
+class LinkTally(Record):
+    queue_sum: float = field("vehicles", "the queue, summed over the measured steps")
+    longest_queue: int = field("vehicles", "in any measured step")
+    amber_went: Table[int] = field("", "drivers who went on, by zone", shape=AMBER_ZONES)
+    amber_stopped: Table[int] = field("", "drivers who stopped, by zone", shape=AMBER_ZONES)
+
+
+class Link(Record):
+    kind: Kind = field("", "inbound lane, path or outbound lane")
+    first: int = field("", "its foremost vehicle")
+    last: int = field("", "its hindmost vehicle")
+    begin: float = field("ft", "along the approach; 0 for a path")
+    end: float = field("ft", "along the approach; the length of a path")
+    speed_limit: float = field("ft/s", "the approach's limit, or the path's speed")
+    approach: int = field("", "index of the inbound approach, for its lanes and paths")
+    destination: int = field("", "index of the outbound approach, for its lanes and paths")
+    tally: LinkTally = field("", "its queue and its drivers' decisions at an amber")
+
+    # Of a lane
+    offset: float = field("ft", "from the median to its middle")
+    is_dead_end: bool = field("", "it ends before its approach does")
+    blocked_from: float = field("ft", "start of a blockage just before it, or else -FAR")
+    on_left: Table[int] = field("", "the links of the lane to the left, in order", shape=2)
+    on_right: Table[int] = field("", "the links of the lane to the right, in order", shape=2)
+    exit_side: Side = field("", "the side on which a lane runs on past its end")
+
+    # Of an inbound lane
+    stop_line: float = field("ft", "along the approach")
+    control: LaneControl = field("", "its sign or signal")
+    has_signal: bool = field("", "that control is a signal, with or without a turn on red")
+    allows_turn_on_red: bool = field("", "that control allows a left or a right turn on red")
+    signal_lane: int = field("", "its place among the lanes of a cam")
+    path_to: Table[int] = field("", "its path to each destination", shape=MOST_APPROACHES)
+    side_to: Table[Side] = field("", "where a lane with such a path lies", shape=MOST_APPROACHES)
+    fallback: int = field("", "the path of a driver who gives up a destination")
+    last_out: int = field("", "the vehicle that last crossed its stop line")
+    last_out_trip: int = field("", "that vehicle's trip, which shows if its row was reused")
+    detector_count: int = field("", "how many detectors cover it")
+    detectors: Table[int] = field("", "their indexes", shape=MOST_DETECTORS)
+
+    # Of a path
+    origin: int = field("", "the inbound link that it leaves")
+    exit: int = field("", "the outbound link that it joins")
+    turn: Turn = field("", "the turn that it makes")
+    changes_lanes: bool = field("", "it changes lanes within the intersection")
+
+
+class Pair(Record):
+    """The conflict points of two paths, as a range of ``State.crossings``."""
+
+    start: int = field("", "the first", bits=32)
+    stop: int = field("", "one past the last", bits=32)
+
+
+class Crossing(Record):
+    """A conflict point, as the first path of a pair sees it."""
+
+    mine: float = field("ft", "distance along the first path")
+    theirs: float = field("ft", "distance along the second")
+    cosine: float = field("", "of the angle between them")
+
+
+class View(Record):
+    """How a driver on one inbound approach sees another."""
+
+    hidden: Table[float] = field(
+        "ft", "from each section, where the other comes into view", shape=MOST_SECTIONS, bits=32
+    )
+    is_to_the_left: bool = field("", "the other is the next approach on the driver's left")
+
+
+class PhaseTally(Record):
+    max_outs: int = field("", "greens that ended at the maximum")
+    max_out_time: float = field("s", "their total length")
+    gap_outs: int = field("", "greens that ended at a gap")
+    gap_out_time: float = field("s", "their total length")
+
+
+class Phase(Record):
+    """A phase of an actuated signal. Its masks have a bit for each detector."""
+
+    initial: float = field("s", "the initial interval")
+    extension: float = field("s", "the vehicle interval")
+    maximum: float = field("s", "longest green after a call on red")
+    amber: float = field("s", "the amber clearance")
+    all_red: float = field("s", "the all-red clearance")
+    green_cam: int = field("", "its green's cam; an amber for each next phase and all-red follow")
+    next_count: int = field("", "how many phases it can clear to")
+    next: Table[int] = field("", "those phases, in order of preference", shape=MOST_PHASES)
+    single_lefts: Table[int] = field("", "for dual lefts, the phase of each left alone", shape=2)
+    plain: int = field("", "mask of the detectors that call it when tripped")
+    negated: int = field("", "mask of the detectors that call it when not tripped")
+    tally: PhaseTally = field("", "how its greens ended")
+    needs_all: bool = field("", "its detectors are connected by AND")
+    may_skip: bool = field("", "it is skipped if it has no call")
+    on_recall: bool = field("", "it always has a call")
+    is_minor_movement: bool = field("", "it ends even if no other phase is called")
+    is_main_street: bool = field("", "it is a semi-actuated signal's first, and never gaps out")
+
+
+class Detector(Record):
+    begin: float = field("ft", "along the approach")
+    end: float = field("ft", "along the approach")
+    senses_presence: bool = field("", "any part of a vehicle trips it, and not only a bumper")
+
+
+class Signal(Record):
+    """The controller. A pretimed one uses only the cams and the time remaining."""
+
+    cam_count: int = field("", "cams in use")
+    phase_count: int = field("", "actuated phases in use")
+    cam: int = field("", "the cam now shown")
+    previous_cam: int = field("", "the cam shown in the last step")
+    remaining: float = field("s", "until the interval ends, or the green gaps out")
+    phase: int = field("", "the phase that is green or clearing")
+    next_phase: int = field("", "the phase that it clears to")
+    interval: Interval = field("", "the part of the phase now timed")
+    in_phase: float = field("s", "since its green began")
+    has_call: bool = field("", "its maximum is being timed, as after a call on red")
+    max_out_at: float = field("s", "the length of green at which it then maxes out")
+    tripped: int = field("", "mask of the detectors that are tripped and not yet served")
+
+
+class RunTally(Record):
+    inside: int = field("vehicles", "now on the links")
+    inside_sum: float = field("vehicles", "that number, summed over the measured steps")
+    most_inside: int = field("vehicles", "in any measured step")
+    most_ever_inside: int = field("vehicles", "in any step, with the start-up time")
+    updates: int = field("", "steps taken by all vehicles, with the start-up time")
+    lane_changes: int = field("", "begun, with the start-up time")
+    emergency_stops: int = field("", "steps of more than emergency braking, with the start-up time")
+
+
+class Trace(Record):
+    """A vehicle at the end of a step, for the trajectories."""
+
+    step: int = field("", "steps taken")
+    trip: int = field("", "index of its trip")
+    link: int = field("", "the link that its front is on")
+    path: int = field("", "its path's link")
+    aspect: Aspect = field("", "what the signal showed to its movement")
+    position: float = field("ft", "of its front, along the approach or the path")
+    past_line: float = field("ft", "of its front, past the stop line")
+    sideways: float = field("ft", "right of the middle of its lane")
+    speed: float = field("ft/s", "at the end of the step")
+    acceleration: float = field("ft/s²", "at the end of the step")
+
+
+class State(Record):
+    """One record, so that a call passes one pointer. A tuple of tables is several times slower."""
+
+    rules: Rules = field("", "constants and settings")
+    signal: Signal = field("", "the controller")
+    tally: RunTally = field("", "statistics of the whole intersection")
+    step: int = field("", "steps taken")
+    now: float = field("s", "since the run began")
+    next_trip: int = field("", "the next trip to enter")
+    traced: int = field("", "rows of the trace that are filled")
+    first_path: int = field("", "the first link that is a path")
+    first_inbound: int = field("", "the first link that is an inbound lane")
+    link_count: int = field("", "links in use")
+    free_count: int = field("", "length of the list of free rows")
+    claim_count: int = field("", "length of the list of claims")
+    waiting_count: int = field("", "length of the list of those waiting")
+
+    free: Table[int] = field("", "rows of the vehicles that are not in use", shape=MOST_INSIDE)
+    claims: Table[int] = field("", "vehicles that have the right to enter", shape=MOST_INSIDE)
+    waiting: Table[int] = field("", "vehicles at unsignalised lines, in turn", shape=MOST_INSIDE)
+    links: Table[Link] = field("", "as they move: outbound, paths, inbound", shape=_MOST_LINKS)
+    pairs: Table[Table[Pair]] = field("", "by two paths' links", shape=(_MOST_LINKS, _MOST_LINKS))
+    views: Table[Table[View]] = field(
+        "", "by the driver's approach and the other", shape=(MOST_APPROACHES, MOST_APPROACHES)
+    )
+    phases: Table[Phase] = field("", "of an actuated signal", shape=MOST_PHASES)
+    detectors: Table[Detector] = field("", "of an actuated signal", shape=MOST_DETECTORS)
+    cam_seconds: Table[float] = field("s", "length of each pretimed cam", shape=MOST_CAMS)
+    aspects: Table[Table[Table[Aspect]]] = field(
+        "", "by cam, inbound lane and turn", shape=(MOST_CAMS, MOST_INBOUND_LANES, len(Turn))
+    )
+    # The largest come last, so that a small study touches little memory.
+    vehicles: Table[Vehicle] = field("", "a row is reused once it is free", shape=MOST_INSIDE)
+    crossings: Table[Crossing] = field("", "each conflict point, twice", shape=2 * _MOST_LINKS**2)

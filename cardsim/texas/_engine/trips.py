@@ -1,122 +1,106 @@
-"""A vehicle's entry, its statistics and its exit (report, sections 5.3.7 and 5.3.23)."""
+"""A vehicle's entry, its place on each link and its exit (report, sections 5.3.7 and 5.3.18)."""
 
-import math
-
-from cardsim._core.simulation.compiling import Record, Table, compiled
-from cardsim.texas._engine import constants as k
-from cardsim.texas._engine.driving import peak_deceleration, set_desired_speed, stopping_distance
-from cardsim.texas._engine.lane_changing import choose_path
-from cardsim.texas._engine.lists import join_link, leave_link, release
-from cardsim.texas._engine.state import FAR, NONE, Fate, State
-from cardsim.texas._study import Aspect
+from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.records import Table
+from cardsim.texas._engine import tallies
+from cardsim.texas._engine.acceleration import entry_speed, set_desired_speed
+from cardsim.texas._engine.conflicts import release
+from cardsim.texas._engine.state import FAR, NONE, Fate, Kind, Link, Rules, State, Trip, Vehicle
 
 
 @compiled
-def log_in(s: State, trips: Table, index: int) -> None:
+def log_in(s: State, trips: Table[Trip], index: int) -> None:
     """Enter at the fastest safe speed. A vehicle that finds its lane full is eliminated."""
-    run, trip = s.run, trips[index]
+    trip = trips[index]
     link = s.links[trip.link]
     room, leader_speed = link.end - link.begin, 0.0
     if link.last != NONE:
         leader = s.vehicles[link.last]
-        room = leader.position - leader.length - link.begin - k.LEAST_GAP
+        room = leader.position - leader.length - link.begin - s.rules.least_gap
         leader_speed = leader.speed
     elif link.last_out != NONE and s.vehicles[link.last_out].trip == link.last_out_trip:
         leader = s.vehicles[link.last_out]
-        room += min(0.0, leader.position + leader.shift - leader.length - k.LEAST_GAP)
-    if room <= 0 or run.free_count == 0:
-        trip.fate, trip.exit_step = Fate.ELIMINATED.value, run.step
+        room += min(0.0, leader.position + leader.shift - leader.length - s.rules.least_gap)
+    if room <= 0 or s.free_count == 0:
+        trip.fate = Fate.ELIMINATED
+        tallies.count_elimination(s, trip)
         return
-    run.free_count -= 1
-    me = s.free[run.free_count]
+    s.free_count -= 1
+    me = s.free[s.free_count]
     vehicle = s.vehicles[me]
-    _embody(vehicle, trip)
-    vehicle.trip, vehicle.waiting_since = index, run.now
-    # Equations 5.31 and 5.38.
-    spare = max(0.0, room - k.STANDSTILL_GAP - k.FOLLOWING_S * leader_speed)
-    fastest = leader_speed + math.sqrt(0.75 * spare * peak_deceleration(vehicle))
-    vehicle.speed = trip.entry_speed = min(vehicle.desired, fastest)
-    elapsed = run.now - trip.entry
-    vehicle.distance = min(vehicle.speed * elapsed, room / 2)
-    vehicle.desired_sum = vehicle.desired * elapsed
-    vehicle.position = link.begin + vehicle.distance
-    join_link(s.vehicles, s.links, me, trip.link, NONE)
-    choose_path(s.links, vehicle)
-    trip.fate = Fate.INSIDE.value
-    run.inside += 1
+    _start(s.rules, vehicle, trip)
+    vehicle.trip, vehicle.waiting_since = index, s.now
+    vehicle.speed = entry_speed(s.rules, vehicle, room, leader_speed)
+    moved = min(vehicle.speed * (s.now - trip.entry), room / 2)
+    vehicle.position = link.begin + moved
+    join_link(s, me, trip.link, NONE)
+    choose_path(s, vehicle)
+    trip.fate = Fate.INSIDE
+    tallies.count_entry(s, trip, vehicle, moved)
 
 
 @compiled
-def _embody(vehicle: Record, trip: Record) -> None:
+def _start(rules: Rules, vehicle: Vehicle, trip: Trip) -> None:
     vehicle.length, vehicle.reaction = trip.length, trip.reaction
     vehicle.driver_factor, vehicle.vehicle_factor = trip.driver_factor, trip.vehicle_factor
     vehicle.most_acceleration = trip.most_acceleration
     vehicle.most_deceleration = trip.most_deceleration
     vehicle.top_speed, vehicle.speed = trip.top_speed, trip.desired
     vehicle.destination, vehicle.turn = trip.destination, trip.turn
-    set_desired_speed(vehicle, trip.desired)
+    set_desired_speed(rules, vehicle, trip.desired)
     vehicle.acceleration = vehicle.moves_at = vehicle.lane_change_end = 0.0
-    vehicle.queue_time = vehicle.stopped_time = vehicle.slow_time = 0.0
-    vehicle.peak_acceleration = vehicle.peak_deceleration = 0.0
     vehicle.stop_in, vehicle.blocked_at = FAR, -FAR
     vehicle.predecessor = vehicle.guide = NONE
-    vehicle.is_queued = vehicle.is_delayed = vehicle.was_diverted = vehicle.has_met_amber = False
+    vehicle.is_delayed = False
 
 
 @compiled
-def tally(run: Record, vehicle: Record, moved: float) -> None:
-    step = run.step_s
-    vehicle.distance += moved
-    vehicle.desired_sum += vehicle.desired * step
-    if vehicle.is_queued:
-        vehicle.queue_time += step
-        if vehicle.speed < k.STOPPED_SPEED:
-            vehicle.stopped_time += step
-    if vehicle.speed <= run.slow_speed:
-        vehicle.slow_time += step
-    vehicle.peak_acceleration = max(vehicle.peak_acceleration, vehicle.acceleration)
-    vehicle.peak_deceleration = max(vehicle.peak_deceleration, -vehicle.acceleration)
-
-
-@compiled
-def tally_amber(s: State, link: Record) -> None:
-    """Count each moving driver once in an amber, by whether the right to enter is kept."""
-    run, me = s.run, link.first
-    while me != NONE:
-        vehicle = s.vehicles[me]
-        me, distance = vehicle.behind, link.end - vehicle.position
-        if s.aspects[run.cam, link.signal_lane, vehicle.turn] != Aspect.AMBER:
-            vehicle.has_met_amber = False
-            continue
-        reach = (k.AMBER_NOTICED_S + vehicle.reaction) * vehicle.speed + stopping_distance(vehicle)
-        is_too_far = distance > max(reach, k.AMBER_NOTICED_FT)
-        if vehicle.has_met_amber or vehicle.path == NONE or is_too_far:
-            continue
-        vehicle.has_met_amber = True
-        if run.step >= run.start_up_steps and vehicle.speed >= k.MOVING_SHARE * link.speed_limit:
-            time = distance / vehicle.speed
-            zone = int(time >= run.dilemma_end) + int(time > run.dilemma_begin)
-            link.amber_decisions[zone, 0 if vehicle.has_claim else 1] += 1
-
-
-@compiled
-def log_out(s: State, trips: Table, me: int) -> None:
-    run, vehicle = s.run, s.vehicles[me]
+def log_out(s: State, trips: Table[Trip], me: int) -> None:
+    vehicle = s.vehicles[me]
     trip, link = trips[vehicle.trip], s.links[vehicle.link]
-    overrun = vehicle.position - link.end
-    early = min(overrun / max(vehicle.speed, 1.0), run.step_s)
-    trip.exit, trip.exit_step = run.now + run.step_s - early, run.step
-    trip.distance = vehicle.distance - overrun
-    trip.mean_desired = (vehicle.desired_sum - vehicle.desired * early) / (trip.exit - trip.entry)
-    trip.queue_time, trip.stopped_time = vehicle.queue_time, vehicle.stopped_time
-    trip.slow_time = vehicle.slow_time
-    trip.peak_acceleration = vehicle.peak_acceleration
-    trip.peak_deceleration = vehicle.peak_deceleration
-    trip.fate, trip.turn, trip.destination = Fate.LEFT.value, vehicle.turn, vehicle.destination
-    trip.was_diverted = vehicle.was_diverted
-    release(run, s.claims, vehicle, me)
-    leave_link(s.vehicles, link, vehicle)
+    tallies.count_exit(s, trip, link, vehicle)
+    trip.fate, trip.turn, trip.destination = Fate.LEFT, vehicle.turn, vehicle.destination
+    release(s, vehicle, me)
+    leave_link(s, link, vehicle)
     vehicle.trip = NONE
-    s.free[run.free_count] = me
-    run.free_count += 1
-    run.inside -= 1
+    s.free[s.free_count] = me
+    s.free_count += 1
+
+
+@compiled
+def choose_path(s: State, vehicle: Vehicle) -> None:
+    """The path from this lane to the driver's destination, if it has one."""
+    link = s.links[vehicle.link]
+    if link.kind == Kind.INBOUND:
+        vehicle.shift = -link.stop_line
+        vehicle.path = link.path_to[vehicle.destination]
+        if vehicle.path != NONE:
+            vehicle.turn = s.links[vehicle.path].turn
+
+
+@compiled
+def join_link(s: State, me: int, index: int, behind: int) -> None:
+    """Put a vehicle on a link, just ahead of ``behind``, or last."""
+    link, vehicle = s.links[index], s.vehicles[me]
+    ahead = link.last if behind == NONE else s.vehicles[behind].ahead
+    vehicle.link, vehicle.ahead, vehicle.behind = index, ahead, behind
+    if ahead == NONE:
+        link.first = me
+    else:
+        s.vehicles[ahead].behind = me
+    if behind == NONE:
+        link.last = me
+    else:
+        s.vehicles[behind].ahead = me
+
+
+@compiled
+def leave_link(s: State, link: Link, vehicle: Vehicle) -> None:
+    if vehicle.ahead == NONE:
+        link.first = vehicle.behind
+    else:
+        s.vehicles[vehicle.ahead].behind = vehicle.behind
+    if vehicle.behind == NONE:
+        link.last = vehicle.ahead
+    else:
+        s.vehicles[vehicle.behind].ahead = vehicle.ahead

@@ -3,11 +3,11 @@
 Trajectories hold an aspect only where there is a vehicle to see it, so they leave gaps.
 """
 
-from cardsim._core.simulation.compiling import table
+from cardsim._core.simulation.records import table
 from cardsim.texas._engine.loop import advance
 from cardsim.texas._engine.network import Network
-from cardsim.texas._engine.setup import new_state, new_trips
-from cardsim.texas._engine.state import TRACE
+from cardsim.texas._engine.setup import set_up
+from cardsim.texas._engine.state import Trace
 from cardsim.texas._results import Results
 
 
@@ -16,12 +16,11 @@ def cams_shown(results: Results, steps: int) -> list[int]:
     study, simulation = results.study, results.study.simulation
     assert simulation
     network = Network(study.layout, results.plan, simulation)
-    state = new_state(study, network, results.arrivals)
-    trips = new_trips(study.layout, study.traffic, network, results.arrivals)
-    no_trace = table(0, TRACE)
+    state, trips = set_up(study, network, results.arrivals)
+    no_trace = table(Trace, 0)
     advance(state, trips, no_trace, simulation.start_up_steps)
     cams = []
     for _ in range(steps):
-        cams.append(int(state[0].run.cam))
+        cams.append(int(state[0].signal.cam))
         advance(state, trips, no_trace, 1)
     return cams

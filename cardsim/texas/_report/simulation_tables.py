@@ -7,17 +7,23 @@ from typing import Any
 import numpy as np
 
 from cardsim._core.result import Row
+from cardsim._core.simulation.records import Rows, column
 from cardsim._core.units import FEET_PER_MILE, FPS_PER_MPH
 from cardsim.texas._report.edition import Tables
 from cardsim.texas._report.geometry_tables import echoed
 from cardsim.texas._report.traffic_tables import percent
-from cardsim.texas._results import Outcome, Results
+from cardsim.texas._results import Journey, Outcome, Results
 from cardsim.texas._study import Aspect, Control, Layout, Simulation, Turn, aspect_of
 from cardsim.texas._traffic.stream import Arrivals
 
 MOVEMENTS = {Turn.LEFT: "left", Turn.STRAIGHT: "straight", Turn.RIGHT: "right"}
 TURNS = {Turn.U_TURN: "u-turn", **MOVEMENTS}
-DELAYS = ("total", "queue", "stopped", "slow")
+DELAYS = {
+    "total": Journey.total_delay_s,
+    "queue": Journey.queue_delay_s,
+    "stopped": Journey.stopped_delay_s,
+    "slow": Journey.slow_delay_s,
+}
 # From the stop line back: up to the dilemma zone, within it, and beyond.
 ZONES = ("near", "dilemma", "far")
 _ECHOED = (
@@ -26,8 +32,6 @@ _ECHOED = (
 )
 # A shorter delay would print as zero.
 _LEAST_DELAY_S = 0.05
-
-Journeys = Any
 
 
 def simulation_tables(results: Results) -> Tables:
@@ -53,8 +57,10 @@ def _of_vehicles(
     by_approach = {n: journeys[arrivals["approach"] == n] for n in layout.inbound_numbers}
     decisions = outcome.amber_decisions
     return {
-        "eliminated_vehicles": _listed(arrivals, journeys, journeys["is_eliminated"]),
-        "diverted_vehicles": _listed(arrivals, journeys, journeys["is_diverted"], "to_approach"),
+        "eliminated_vehicles": _listed(arrivals, journeys, column(journeys, Journey.is_eliminated)),
+        "diverted_vehicles": _listed(
+            arrivals, journeys, column(journeys, Journey.is_diverted), "to_approach"
+        ),
         "logged_trips": list(_logged(arrivals, journeys)),
         "movements": [
             row for n, own in by_approach.items() for row in _movements(n, own, simulation)
@@ -76,19 +82,21 @@ def _ratio(part: float, whole: float) -> float:
     return float(part / whole) if whole else 0.0
 
 
-def _processed(journeys: Journeys) -> Journeys:
-    return journeys[journeys["has_left"] & journeys["is_measured"]]
+def _processed(journeys: Rows) -> Rows:
+    return np.compress(
+        column(journeys, Journey.has_left) & column(journeys, Journey.is_measured), journeys
+    )
 
 
-def _making(journeys: Journeys, turn: Turn) -> Journeys:
+def _making(journeys: Rows, turn: Turn) -> Rows:
     """U-turns count as left turns."""
-    return journeys[np.maximum(journeys["turn"], Turn.LEFT) == turn]
+    return np.compress(np.maximum(column(journeys, Journey.turn), Turn.LEFT) == turn, journeys)
 
 
-def _statistics(done: Journeys, simulation: Simulation) -> Row:
-    count, time = len(done), float(done["travel_time_s"].sum())
-    feet = float(done["distance_ft"].sum())
-    speeds = done["distance_ft"] / done["travel_time_s"]
+def _statistics(done: Rows, simulation: Simulation) -> Row:
+    count, time = len(done), float(column(done, Journey.travel_time_s).sum())
+    feet = float(column(done, Journey.distance_ft).sum())
+    speeds = column(done, Journey.distance_ft) / column(done, Journey.travel_time_s)
     row = {
         "vehicles": count,
         "volume_vph": count * 3600 / (simulation.measured_steps * simulation.step_s),
@@ -98,12 +106,13 @@ def _statistics(done: Journeys, simulation: Simulation) -> Row:
         "distance_mi": _ratio(feet / FEET_PER_MILE, count),
         "time_mean_speed_mph": _ratio(speeds.sum(), count) / FPS_PER_MPH,
         "space_mean_speed_mph": _ratio(feet, time) / FPS_PER_MPH,
-        "desired_speed_mph": _ratio(done["desired_speed_fps"].sum(), count) / FPS_PER_MPH,
-        "acceleration_fps2": _ratio(done["acceleration_fps2"].sum(), count),
-        "deceleration_fps2": _ratio(done["deceleration_fps2"].sum(), count),
+        "desired_speed_mph": _ratio(column(done, Journey.desired_speed_fps).sum(), count)
+        / FPS_PER_MPH,
+        "acceleration_fps2": _ratio(column(done, Journey.acceleration_fps2).sum(), count),
+        "deceleration_fps2": _ratio(column(done, Journey.deceleration_fps2).sum(), count),
     }
-    for name in DELAYS:
-        delays = done[f"{name}_delay_s"]
+    for name, delay in DELAYS.items():
+        delays = column(done, delay)
         delays = delays[delays >= _LEAST_DELAY_S]
         total, delayed = float(delays.sum()), len(delays)
         row |= {
@@ -117,55 +126,62 @@ def _statistics(done: Journeys, simulation: Simulation) -> Row:
     return row
 
 
-def _movement(approach: int, name: str, own: Journeys, of: int, simulation: Simulation) -> Row:
+def _movement(approach: int, name: str, own: Rows, of: int, simulation: Simulation) -> Row:
     share = {"percent_of_approach": percent(len(own), of)}
     return {"approach": approach, "turn": name, **_statistics(own, simulation), **share}
 
 
-def _movements(approach: int, journeys: Journeys, simulation: Simulation) -> Iterator[Row]:
+def _movements(approach: int, journeys: Rows, simulation: Simulation) -> Iterator[Row]:
     done = _processed(journeys)
     for turn, name in MOVEMENTS.items():
         yield _movement(approach, name, _making(done, turn), len(done), simulation)
 
 
-def _turns(approach: int, journeys: Journeys, simulation: Simulation) -> Iterator[Row]:
+def _turns(approach: int, journeys: Rows, simulation: Simulation) -> Iterator[Row]:
     """As the movements, but with the U-turns apart."""
     done = _processed(journeys)
     for turn, name in TURNS.items():
-        yield _movement(approach, name, done[done["turn"] == turn], len(done), simulation)
+        yield _movement(
+            approach, name, done[column(done, Journey.turn) == turn], len(done), simulation
+        )
 
 
 def _approach(
-    name: int | str, journeys: Journeys, simulation: Simulation, decisions: list[list[int]]
+    name: int | str, journeys: Rows, simulation: Simulation, decisions: list[list[int]]
 ) -> Row:
-    done, entered = _processed(journeys), journeys[journeys["has_left"] | journeys["is_inside"]]
+    done, entered = (
+        _processed(journeys),
+        journeys[column(journeys, Journey.has_left) | column(journeys, Journey.is_inside)],
+    )
     row = {
         "approach": name,
         **_statistics(done, simulation),
         **{f"percent_{n}": percent(len(_making(done, t)), len(done)) for t, n in MOVEMENTS.items()},
-        "eliminated": int((journeys["is_eliminated"] & journeys["is_measured"]).sum()),
-        "eliminated_with_start_up": int(journeys["is_eliminated"].sum()),
-        "entry_speed_percent": percent(done["entry_speed_ratio"].sum(), len(done)),
+        "eliminated": int(
+            (column(journeys, Journey.is_eliminated) & column(journeys, Journey.is_measured)).sum()
+        ),
+        "eliminated_with_start_up": int(column(journeys, Journey.is_eliminated).sum()),
+        "entry_speed_percent": percent(column(done, Journey.entry_speed_ratio).sum(), len(done)),
         "entry_speed_with_start_up_percent": percent(
-            entered["entry_speed_ratio"].sum(), len(entered)
+            column(entered, Journey.entry_speed_ratio).sum(), len(entered)
         ),
         # The engine keeps its vehicles apart.
         "intrusions": 0,
     }
     for zone, counts in zip(ZONES, decisions, strict=True):
         for choice, count in zip(("go", "stop"), counts, strict=True):
-            column = f"amber_{choice}_{zone}"
-            row |= {column: count, f"{column}_percent": percent(count, sum(counts))}
+            key = f"amber_{choice}_{zone}"
+            row |= {key: count, f"{key}_percent": percent(count, sum(counts))}
     return row
 
 
-def _logged(arrivals: Arrivals, journeys: Journeys) -> Iterator[Row]:
+def _logged(arrivals: Arrivals, journeys: Rows) -> Iterator[Row]:
     names = (
         *("to_approach", "turn", "is_measured", "exit_s", "travel_time_s", "distance_ft"),
         *(f"{delay}_delay_s" for delay in DELAYS),
         *("acceleration_fps2", "deceleration_fps2"),
     )
-    chosen = arrivals["is_logged"] & journeys["has_left"]
+    chosen = arrivals["is_logged"] & column(journeys, Journey.has_left)
     for row in _listed(arrivals, journeys, chosen, *names, "desired_speed_fps"):
         feet, desired = row.pop("distance_ft"), row.pop("desired_speed_fps")
         yield row | {
@@ -177,7 +193,7 @@ def _logged(arrivals: Arrivals, journeys: Journeys) -> Iterator[Row]:
         }
 
 
-def _listed(arrivals: Arrivals, journeys: Journeys, chosen: Any, *more: str) -> list[Row]:
+def _listed(arrivals: Arrivals, journeys: Rows, chosen: Any, *more: str) -> list[Row]:
     names = ("entry_s", "vehicle_class", "driver_class", "approach", "lane")
     columns = {
         "vehicle": np.flatnonzero(chosen) + 1,
@@ -237,9 +253,9 @@ def _system(simulation: Simulation, outcome: Outcome) -> Row:
     return {
         "start_up_s": simulation.start_up_steps * simulation.step_s,
         "measured_s": simulation.measured_steps * simulation.step_s,
-        "start_up_vehicles": int(journeys["has_left"].sum()) - measured,
+        "start_up_vehicles": int(column(journeys, Journey.has_left).sum()) - measured,
         "measured_vehicles": measured,
-        "vehicles_at_end": int(journeys["is_inside"].sum()),
+        "vehicles_at_end": int(column(journeys, Journey.is_inside).sum()),
         "mean_vehicles": outcome.mean_inside,
         "most_vehicles": outcome.most_inside,
         "most_vehicles_with_start_up": outcome.most_ever_inside,

@@ -1,25 +1,26 @@
 """Right turns into and out of the driveway."""
 
-from cardsim._core.simulation.compiling import Record, Table, compiled
-from cardsim.twosim._engine.following import room_ends
-from cardsim.twosim._engine.state import IN_LANE
+from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.records import Table
+from cardsim.twosim._engine import tallies
+from cardsim.twosim._engine.car_following import room_ends
+from cardsim.twosim._engine.state import Driveway, Manoeuvre, Rules, Station, Vehicle, Way
 
 
 @compiled
-def _is_in_a_pass(vehicle: Record) -> bool:
-    return bool(vehicle.state != IN_LANE or vehicle.being_passed)
+def _is_in_a_pass(vehicle: Vehicle) -> bool:
+    return vehicle.manoeuvre != Manoeuvre.IN_LANE or vehicle.being_passed
 
 
 @compiled
-def let_out(vehicles: Table, way: Record, driveway: Record, rules: Record) -> None:
+def let_out(vehicles: Table[Vehicle], way: Way, driveway: Driveway, rules: Rules) -> None:
     """A turning vehicle holds up the lane until its tail has left it."""
     kept = 0
     for index in range(way.on_road):
         vehicle = vehicles[index]
         if vehicle.exits and vehicle.position - vehicle.extent >= driveway.position:
             if not _is_in_a_pass(vehicle):
-                driveway.left += 1
-                driveway.exits += rules.measuring
+                tallies.count_exit(driveway, rules)
                 continue
             vehicle.exits = False
         if kept < index:
@@ -29,16 +30,21 @@ def let_out(vehicles: Table, way: Record, driveway: Record, rules: Record) -> No
 
 
 @compiled
-def _accepts(waiting: Record, coming: Record, driveway: Record) -> bool:
+def _accepts(waiting: Vehicle, coming: Vehicle, driveway: Driveway) -> bool:
     distance = driveway.position - coming.position
     could_stop = distance - waiting.extent >= coming.speed**2 / (2.0 * coming.braking)
     has_time = distance >= waiting.critical_gap * coming.speed
-    return bool(could_stop and has_time and not _is_in_a_pass(coming))
+    return could_stop and has_time and not _is_in_a_pass(coming)
 
 
 @compiled
 def let_in(
-    vehicles: Table, queue: Table, stations: Table, way: Record, driveway: Record, rules: Record
+    vehicles: Table[Vehicle],
+    queue: Table[Vehicle],
+    stations: Table[Station],
+    way: Way,
+    driveway: Driveway,
+    rules: Rules,
 ) -> None:
     """The first in the queue starts from rest, if the gap is as long as its driver needs."""
     if driveway.joined == driveway.demand or queue[driveway.joined].due > rules.now:
@@ -55,12 +61,6 @@ def let_in(
     vehicles[place] = queue[driveway.joined]
     vehicle = vehicles[place]
     vehicle.position = driveway.position
-    while (
-        vehicle.station < len(stations) and stations[vehicle.station].position <= vehicle.position
-    ):
-        vehicle.station += 1
     way.on_road += 1
     driveway.joined += 1
-    if rules.measuring:
-        driveway.entries += 1
-        driveway.wait += rules.now - vehicle.due
+    tallies.count_entry(driveway, vehicle, stations, rules)

@@ -3,7 +3,9 @@
 import math
 
 from cardsim._core.result import Row
+from cardsim._core.simulation.records import column
 from cardsim._core.units import FEET_PER_MILE, FPS_PER_MPH
+from cardsim.twosim._engine.state import Station
 from cardsim.twosim._results import Outcome
 from cardsim.twosim._study import Study
 
@@ -42,15 +44,16 @@ def _ratio(amount: float, count: float, factor: float = 1.0) -> float | None:
 
 
 def direction_row(study: Study, outcome: Outcome, way: int) -> Row:
-    tally, stations = outcome.ways[way], outcome.stations[way]
-    has_pace_car = study.pace_car and tally.demand > 0
+    tally, stations = outcome.ways[way].tally, outcome.stations[way]
+    counts, followers = column(stations, Station.count), column(stations, Station.followers)
+    has_pace_car = study.pace_car and outcome.ways[way].demand > 0
     return {
         "direction": way + 1,
         "demand_vph": study.flows_vph[way],
-        "flow_vph": 3600 * int(stations["count"][len(stations) // 2]) / study.test_s,
+        "flow_vph": 3600 * int(counts[len(stations) // 2]) / study.test_s,
         "speed_mph": _ratio(tally.distance, tally.time, 1 / FPS_PER_MPH),
         "density_vpm": float(tally.time) / study.test_s * FEET_PER_MILE / study.length_ft,
-        "percent_time_following": _ratio(stations["followers"].sum(), stations["count"].sum(), 100),
+        "percent_time_following": _ratio(followers.sum(), counts.sum(), 100),
         "passes": int(tally.begun - tally.given_up),
         "pace_speed_mph": study.pace_mph(way) if has_pace_car else None,
         "queued_at_end": outcome.held_upstream[way],
@@ -59,7 +62,7 @@ def direction_row(study: Study, outcome: Outcome, way: int) -> Row:
 
 
 def _passing(study: Study, outcome: Outcome) -> Row:
-    tally = outcome.ways[0]
+    tally = outcome.ways[0].tally
     passes, timed = int(tally.begun - tally.given_up), int(tally.completed)
     squares = tally.passing_time_squared - tally.passing_time**2 / max(timed, 1)
     deviation = math.sqrt(max(squares, 0.0) / (timed - 1)) if timed > 1 else None
@@ -77,7 +80,7 @@ def _passing(study: Study, outcome: Outcome) -> Row:
 def _driveway(study: Study, outcome: Outcome) -> list[Row]:
     if study.driveway is None:
         return []
-    tally = outcome.driveway
+    tally = outcome.driveway.tally
     measured = {
         "exits": int(tally.exits),
         "entries": int(tally.entries),
@@ -89,14 +92,14 @@ def _driveway(study: Study, outcome: Outcome) -> list[Row]:
 
 def _station(study: Study, outcome: Outcome, way: int, index: int) -> Row:
     station = outcome.stations[way, index]
-    position, count = float(station["position"]), int(station["count"])
+    position, count = float(station.position), int(station.count)
     return {
         "direction": way + 1,
         "station": index + 1,
         "position_ft": study.length_ft - position if way else position,
         "vehicles": count,
-        "trucks": int(station["trucks"]),
+        "trucks": int(station.trucks),
         "flow_vph": 3600 * count / study.test_s,
-        "speed_mph": _ratio(station["speed"], count, 1 / FPS_PER_MPH),
-        "percent_following": _ratio(station["followers"], count, 100),
+        "speed_mph": _ratio(station.speed_sum, count, 1 / FPS_PER_MPH),
+        "percent_following": _ratio(station.followers, count, 100),
     }

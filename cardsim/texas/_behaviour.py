@@ -1,0 +1,146 @@
+"""The model's constants, each with its origin. The list in the docs is made from this file."""
+
+from dataclasses import dataclass
+
+from cardsim._core.constants import constant
+
+ASSUMED = "assumed"
+KEEPS_APART = "assumed, to keep vehicles apart"
+VERSION_6 = "version 6"
+FITTED_TO_TRUCKS = "fitted to version 6's example 09"
+
+
+# fmt: off
+@dataclass(frozen=True)
+class Behaviour:
+    """Sections, tables and equations are the 1977 report's."""
+
+    # Accelerating
+    peak_per_uniform_acceleration: float = constant(
+        1.7, "", "greatest acceleration of a linear start, over the uniform rate", "Eq. 5.4")
+    base_acceleration: float = constant(
+        3.2, "ft/s²", "an average driver's uniform acceleration, at no desired speed", "Eq. 5.4")
+    acceleration_per_speed: float = constant(
+        0.08, "1/s", "more of it for each ft/s of desired speed", "Eq. 5.4")
+    overshoot: float = constant(
+        1.15, "", "speed at which acceleration would end, over the desired speed", "§5.3.4")
+    jerk: float = constant(
+        4.0, "ft/s³", "an average driver's fastest change of acceleration", "§5.3.4")
+    sluggishness_power: float = constant(
+        4, "", "a sluggish vehicle's acceleration is its limit times its factor to this power",
+        FITTED_TO_TRUCKS)
+    most_sluggish: float = constant(
+        0.2, "", "least share of that limit which it keeps", FITTED_TO_TRUCKS)
+    slowest_desire: float = constant(
+        1.0, "ft/s", "least desired speed; version 6's traffic may ask for none", ASSUMED)
+    mean_acceleration_share: float = constant(
+        0.55, "", "mean acceleration over that from rest, in predicting an arrival", ASSUMED)
+
+    # Braking
+    peak_per_uniform_deceleration: float = constant(
+        2.67, "", "greatest deceleration of a linear stop, over the uniform rate", "Eq. 5.17")
+    base_deceleration: float = constant(
+        6.0, "ft/s²", "an average driver's uniform deceleration, at no speed", "Eq. 5.17")
+    speed_per_deceleration: float = constant(
+        44.0, "s", "ft/s of speed that add 1 ft/s² to it", "Eq. 5.17")
+    gentle_braking: float = constant(
+        3.0, "ft/s²", "slowing to a desired speed, or to open a gap", KEEPS_APART)
+    hard_braking: float = constant(
+        16.0, "ft/s²", "braking by which a vehicle stays able to stop behind its leader",
+        KEEPS_APART)
+    emergency_braking: float = constant(
+        32.0, "ft/s²", "hardest stop for a red; any harder is counted as an emergency", KEEPS_APART)
+    amber_braking: float = constant(
+        1.3, "", "braking accepted at an amber, over the usual",
+        "fitted to version 6's drivers, who stop from about 2.5 s out")
+    into_turn: float = constant(
+        12.0, "ft", "distance into a turn at which its speed is reached",
+        "fitted to the volume and delay of A.2")
+
+    # Following
+    standstill_gap: float = constant(
+        4.0, "ft", "gap in a standing queue", "fitted to the jam density printed for A.1")
+    least_gap: float = constant(
+        1.0, "ft", "no vehicle comes closer to its leader", KEEPS_APART)
+    following_time: float = constant(
+        1.8, "s", "following distance for each ft/s of the leader's speed",
+        "fitted to saturation flow, and the delays of A.1, A.2 and version 6's example 09")
+    closing_weight: float = constant(
+        0.25, "s²/ft", "more of it for the square of the closing speed",
+        "fitted, so that a fast driver settles smoothly behind a slow one")
+    near_share: float = constant(
+        0.8, "following distances", "nearer than this, a driver drops back", "§5.3.6")
+    far_share: float = constant(
+        1.2, "following distances", "farther than this, a driver may close up", "§5.3.6")
+    free_share: float = constant(
+        5.0, "following distances", "from here on, the leader has no effect", "Eq. 5.25")
+
+    # Right of way
+    at_line: float = constant(
+        3.0, "ft", "a driver this near to a stopping place has reached it", KEEPS_APART)
+    decision_time: float = constant(
+        3.0, "s", "time from the stop line at which a driver looks for a gap", "§5.3.16")
+    uncontrolled_decision_time: float = constant(
+        2.0, "s", "the same at an uncontrolled intersection", "§5.3.16")
+    priority_time: float = constant(
+        2.0, "s", "more of it, besides the lead zone, for a driver with priority", "§5.3.16")
+    judged_exactly: float = constant(
+        5.0, "s", "an arrival within this time is judged without error", "Eq. 5.50")
+    time_per_error: float = constant(
+        7.0, "s", "further time that brings an error of one reaction time", "Eq. 5.50")
+    hesitation_reactions: float = constant(
+        3.0, "reaction times", "hesitation at an unsignalised stop line", "Eq. 8.1")
+    crowd_size: float = constant(
+        6.0, "vehicles", "so many at the stop lines add a reaction time and 1 s to it", "Eq. 8.1")
+    most_crowding: float = constant(
+        1.5, "s", "most that they add", "Eq. 8.1")
+    conflict_clearance: float = constant(
+        4.0, "ft", "a driver who gives way waits this far short of the conflict point", KEEPS_APART)
+    conflict_margin: float = constant(
+        0.3, "s", "time that such a driver leaves, besides a step, after it is clear", KEEPS_APART)
+
+    # Changing lanes
+    lane_change_time: float = constant(
+        3.5, "s", "time that an average driver and vehicle take", "§5.3.17.1")
+    look_interval: float = constant(
+        1.0, "s", "time between looks for a better lane", ASSUMED)
+    same_turn_penalty: float = constant(
+        1, "vehicles", "added to a queue whose last vehicle turns as the driver does", "Table 5.4")
+    left_turn_penalty: float = constant(
+        4, "vehicles", "added otherwise, if that vehicle turns left", "Table 5.4")
+    right_turn_penalty: float = constant(
+        2, "vehicles", "added otherwise, if it turns right", "Table 5.4")
+    lane_changing_path_penalty: float = constant(
+        10, "vehicles", "added if the path changes lanes within the intersection", "§5.3.17")
+    base_lead_gap: float = constant(
+        2.0, "ft", "safe gap to the new leader, at no speed", "Eq. 5.51")
+    lead_gap_per_speed: float = constant(
+        0.7, "s", "more of it for each ft/s", "Eq. 5.51")
+    lead_gap_per_closing: float = constant(
+        0.05, "s²/ft", "more of it for the square of the closing speed", "Eq. 5.51")
+    lag_per_lead_gap: float = constant(
+        2.0, "", "safe gap to the new follower, over that to the leader", "Eq. 5.52")
+    gap_factor: float = constant(
+        2.0, "", "a safe gap, over the one that an average driver accepts", "§5.3.17")
+    least_lane_change_gap: float = constant(
+        8.0, "ft", "least gap that an average driver accepts", "§5.3.17")
+    lane_change_margin: float = constant(
+        0.25, "s", "travel left spare in a lead gap, besides the room to match speeds", ASSUMED)
+    last_chance: float = constant(
+        2.0, "own lengths", "a driver gives up the destination this far from the lane's end",
+        "§5.3.18")
+    least_bay_tried: float = constant(
+        50.0, "ft", "but not before this much of a bay has gone by", ASSUMED)
+    patience: float = constant(
+        90.0, "s", "a driver also gives it up after standing this long", ASSUMED)
+
+    # Statistics
+    stopped_speed: float = constant(
+        3.0, "ft/s", "a slower vehicle counts as stopped, to other drivers too", "§5.3.23")
+    amber_counted_distance: float = constant(
+        400.0, "ft", "a driver this near to the line is counted at an amber", VERSION_6)
+    amber_counted_time: float = constant(
+        4.0, "s", "so is one within this time, besides the distance to react and stop", VERSION_6)
+    amber_counted_speed: float = constant(
+        0.2, "speed limits", "a slower driver is not counted", VERSION_6)
+# fmt: on

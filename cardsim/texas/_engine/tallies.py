@@ -1,0 +1,156 @@
+"""The statistics (report, section 5.3.23). Nothing here affects the traffic."""
+
+from cardsim._core.simulation.compiling import compiled
+from cardsim.texas._engine.acceleration import stopping_distance
+from cardsim.texas._engine.state import NONE, Link, Phase, Rules, State, Trip, Vehicle
+from cardsim.texas._study import Aspect, Turn
+
+_TURNS = len(Turn)
+
+
+@compiled
+def _is_measuring(s: State) -> bool:
+    return s.step >= s.rules.start_up_steps
+
+
+@compiled
+def count_elimination(s: State, trip: Trip) -> None:
+    trip.tally.is_measured = _is_measuring(s)
+
+
+@compiled
+def count_entry(s: State, trip: Trip, vehicle: Vehicle, moved: float) -> None:
+    """The vehicle has come so far since it entered, part way through the step."""
+    trip.tally.entry_speed = vehicle.speed
+    vehicle.tally = trip.tally
+    vehicle.tally.distance = moved
+    vehicle.tally.desired_distance = vehicle.desired * (s.now - trip.entry)
+    s.tally.inside += 1
+
+
+@compiled
+def count_move(s: State, vehicle: Vehicle, moved: float, old_speed: float) -> None:
+    rules, tally, step = s.rules, vehicle.tally, s.rules.step_s
+    tally.distance += moved
+    tally.desired_distance += vehicle.desired * step
+    if tally.is_queued:
+        tally.queue_time += step
+        if vehicle.speed < rules.stopped_speed:
+            tally.stopped_time += step
+    if vehicle.speed <= rules.slow_speed:
+        tally.slow_time += step
+    tally.peak_acceleration = max(tally.peak_acceleration, vehicle.acceleration)
+    tally.peak_deceleration = max(tally.peak_deceleration, -vehicle.acceleration)
+    hardest = rules.emergency_braking
+    is_abrupt = vehicle.speed == 0 and old_speed**2 > 2 * hardest * (moved + rules.least_gap)
+    if is_abrupt or old_speed - vehicle.speed > hardest * step:
+        s.tally.emergency_stops += 1
+
+
+@compiled
+def count_exit(s: State, trip: Trip, link: Link, vehicle: Vehicle) -> None:
+    """The part of the last step that lay beyond the end of the lane is taken off."""
+    overrun = vehicle.position - link.end
+    early = min(overrun / max(vehicle.speed, 1.0), s.rules.step_s)
+    trip.tally = vehicle.tally
+    trip.tally.exit, trip.tally.is_measured = s.now + s.rules.step_s - early, _is_measuring(s)
+    trip.tally.distance -= overrun
+    trip.tally.desired_distance -= vehicle.desired * early
+    s.tally.inside -= 1
+
+
+@compiled
+def count_lane_change(s: State) -> None:
+    s.tally.lane_changes += 1
+
+
+@compiled
+def count_diversion(vehicle: Vehicle) -> None:
+    vehicle.tally.was_diverted = True
+
+
+@compiled
+def join_queue(rules: Rules, link: Link, vehicle: Vehicle, gap: float, is_whole: bool) -> bool:
+    """A vehicle joins by stopping close behind a queue that ``is_whole`` from the stop line.
+
+    Gives whether it is in the queue.
+    """
+    if is_whole and not vehicle.tally.is_queued:
+        gap = link.end - vehicle.position if vehicle.ahead == NONE else gap
+        vehicle.tally.is_queued = vehicle.speed < rules.stopped_speed and gap < rules.queue_gap
+    return vehicle.tally.is_queued
+
+
+@compiled
+def is_queued(vehicle: Vehicle) -> bool:
+    return vehicle.tally.is_queued
+
+
+@compiled
+def leave_queue(vehicle: Vehicle) -> None:
+    vehicle.tally.is_queued = False
+
+
+@compiled
+def count_queue(s: State, link: Link, queue: int) -> None:
+    if _is_measuring(s):
+        link.tally.queue_sum += queue
+        link.tally.longest_queue = max(link.tally.longest_queue, queue)
+
+
+@compiled
+def count_updates(s: State) -> None:
+    s.tally.updates += s.tally.inside
+
+
+@compiled
+def count_inside(s: State) -> None:
+    tally = s.tally
+    if _is_measuring(s):
+        tally.inside_sum += tally.inside
+        tally.most_inside = max(tally.most_inside, tally.inside)
+    tally.most_ever_inside = max(tally.most_ever_inside, tally.inside)
+
+
+@compiled
+def count_green(s: State, phase: Phase, gaps_out: bool) -> None:
+    if _is_measuring(s) and gaps_out:
+        phase.tally.gap_outs += 1
+        phase.tally.gap_out_time += s.signal.in_phase
+    elif _is_measuring(s):
+        phase.tally.max_outs += 1
+        phase.tally.max_out_time += s.signal.in_phase
+
+
+@compiled
+def count_ambers(s: State) -> None:
+    signal = s.signal
+    for index in range(s.first_inbound, s.link_count):
+        link = s.links[index]
+        is_due = signal.cam != signal.previous_cam
+        for turn in range(_TURNS):
+            is_due = is_due or s.aspects[signal.cam, link.signal_lane, turn] == Aspect.AMBER
+        if is_due and link.has_signal:
+            _count_amber(s, link)
+
+
+@compiled
+def _count_amber(s: State, link: Link) -> None:
+    """Count each moving driver once in an amber, by whether the right to enter is kept."""
+    rules, me = s.rules, link.first
+    while me != NONE:
+        vehicle = s.vehicles[me]
+        me, distance = vehicle.behind, link.end - vehicle.position
+        if s.aspects[s.signal.cam, link.signal_lane, vehicle.turn] != Aspect.AMBER:
+            vehicle.tally.has_met_amber = False
+            continue
+        reach = (rules.amber_counted_time + vehicle.reaction) * vehicle.speed
+        reach = max(reach + stopping_distance(rules, vehicle), rules.amber_counted_distance)
+        if vehicle.tally.has_met_amber or vehicle.path == NONE or distance > reach:
+            continue
+        vehicle.tally.has_met_amber = True
+        if _is_measuring(s) and vehicle.speed >= rules.amber_counted_speed * link.speed_limit:
+            time = distance / vehicle.speed
+            zone = int(time >= rules.dilemma_end) + int(time > rules.dilemma_begin)
+            counts = link.tally.amber_went if vehicle.has_claim else link.tally.amber_stopped
+            counts[zone] += 1
