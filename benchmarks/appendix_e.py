@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import cardsim
-from cardsim.prifre._report.reading import read_printout
+from cardsim.prifre._report.reader import read_printout
 
 ROOT = Path(__file__).parents[1]
 

@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, given, seed, settings
 
 import cardsim
 from cardsim import _programs
-from cardsim._archive.converting import study_bytes
+from cardsim._archive.conversion import study_bytes
 from tests.archive.damage import EDITS, damaged, read_deck, read_printout
 from tests.archive.forms import DECKS, PRINTOUT_FORMS, PRINTOUTS, ROOT
 

@@ -6,9 +6,9 @@ from typing import Any
 from cardsim import texas
 from cardsim._core.source import decode
 from cardsim._core.study.document import Document
-from cardsim._core.study.study import Study, StudyForm
+from cardsim._core.study.study_file import StudyFile, StudyForm
 from cardsim.texas._study import Control, LaneControl
-from cardsim.texas._study_form import FORM
+from cardsim.texas._study_form.form import FORM
 
 Values = dict[str, Any]
 # It is also given the number of the trial.
@@ -22,7 +22,7 @@ def _through_study(change: Callable[[Values], None]) -> Fault:
         values = dict(FORM.describe(deck))
         change(values)
         text = StudyForm(FORM.schema, lambda _: values, FORM.build).text(deck)
-        new = Study(Document(decode(text.encode(), "fault.toml")), "texas", FORM).deck
+        new = StudyFile(Document(decode(text.encode(), "fault.toml")), "texas", FORM).deck
         assert isinstance(new, texas.Deck)
         deck.geometry[:], deck.simulation[:] = new.geometry, new.simulation
 

@@ -17,7 +17,7 @@ from scipy import stats
 import cardsim
 from benchmarks.twopas_validation import markdown
 from cardsim import texas
-from cardsim._core.program import RunOptions
+from cardsim._core.run_options import RunOptions
 from cardsim.texas._run import run
 from tests.texas import evidence, invariants, version_6
 from tests.texas.evidence import mean_of, replicate

@@ -23,10 +23,9 @@ import cardsim
 from benchmarks import texas_faults
 from benchmarks.twopas_validation import markdown
 from cardsim import _api, texas, twopas
-from cardsim._archive.verifying import CANNOT_TELL, Decks, Effort, evidence_of, judge
+from cardsim._archive.verification import CANNOT_TELL, Decks, Effort, evidence_of, judge
 from cardsim._core import tasks
-from cardsim._core.program import RunOptions
-from cardsim._core.progress import Progress
+from cardsim._core.run_options import Progress, RunOptions
 from cardsim._core.source import PRINTOUT_LIMIT, decode
 from cardsim.texas._traffic.variates import headways_s
 from tests.texas.evidence import NO_VERSION_6, VERSION_6, simulated_projects

@@ -1,7 +1,7 @@
 from ._api import compare, read, run
-from ._archive.converting import Conversion, convert
-from ._archive.migrating import Migration, migrate
-from ._archive.verifying import verify
+from ._archive.conversion import Conversion, convert
+from ._archive.migration import Migration, migrate
+from ._archive.verification import verify
 from ._batch.api import batch
 from ._capacity.api import capacity
 from ._capacity.estimate import Capacity
@@ -9,7 +9,7 @@ from ._core.deck import Deck
 from ._core.findings import CardsimError, DeckError, Finding, InputError, Severity, SimulationError
 from ._core.printout.compare import Comparison
 from ._core.result import Result
-from ._core.verifying.verdict import Verification
+from ._core.verification.verdict import Verification
 from ._pictures.api import Report, report
 from ._version import __version__
 

@@ -9,14 +9,13 @@ from cardsim import _programs
 from cardsim._core.deck import Deck
 from cardsim._core.files import Outputs, PathLike, refuse_overwriting
 from cardsim._core.findings import unusable
-from cardsim._core.printout import reading
+from cardsim._core.printout import reader
 from cardsim._core.printout.compare import Comparison, Tolerance, compare_lines
-from cardsim._core.printout.figures import Printout
-from cardsim._core.printout.naming import names_of
-from cardsim._core.program import Program, RunOptions, SideOutput
+from cardsim._core.printout.figures import Printout, names_of
+from cardsim._core.program import Program
 from cardsim._core.result import Result
+from cardsim._core.run_options import RunOptions, SideOutput, TrajectoryWriter
 from cardsim._core.source import PRINTOUT_LIMIT, Source, is_study, load
-from cardsim._core.trajectories import TrajectoryWriter
 from cardsim.twopas._program import FUEL
 
 
@@ -47,11 +46,11 @@ def deck_of(sources: Sequence[Source], program: str | None = None) -> Deck:
 
 def _study_of(source: Source) -> Deck:
     from cardsim._core.study.document import Document
-    from cardsim._core.study.study import Study
+    from cardsim._core.study.study_file import StudyFile
 
     document = Document(source)
     name = document.program(_programs.NAMES)
-    return Study(document, name, _programs.study_form(name, source.name))
+    return StudyFile(document, name, _programs.study_form(name, source.name))
 
 
 def run(
@@ -138,7 +137,7 @@ def compare(
     both = [read_printout(expected, program, encoding), read_printout(actual, program)]
     is_scanned = any(each.has_lost_spacing for each in both)
     if is_scanned:
-        both = [reading.without_spacing(each, _programs.program(each.program)) for each in both]
+        both = [reader.without_spacing(each, _programs.program(each.program)) for each in both]
     old, new = (each.lines for each in both)
     if tolerances:
         columns = {figure.column for line in (*old, *new) for figure in line.figures}
@@ -158,4 +157,4 @@ def read_printout(path: PathLike, program: str | None, encoding: str | None = No
 
 
 def printout_of(source: Source, program: str | None = None) -> Printout:
-    return reading.read(source.name, _programs.program_of_printout(source, program), source.texts)
+    return reader.read(source.name, _programs.program_of_printout(source, program), source.texts)

@@ -16,7 +16,7 @@ from cardsim._core.findings import (
     unusable,
 )
 from cardsim._core.source import Line
-from cardsim._core.study.study import Study as StudyFile
+from cardsim._core.study.study_file import StudyFile as Study
 from cardsim.occshift._engine import fleet_after
 from cardsim.occshift._study import Study
 

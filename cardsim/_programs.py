@@ -17,7 +17,7 @@ from cardsim.twopas._program import PROGRAM as TWOPAS
 from cardsim.twosim._program import PROGRAM as TWOSIM
 
 if TYPE_CHECKING:
-    from cardsim._core.study.study import StudyForm
+    from cardsim._core.study.study_file import StudyForm
 
 # A file is tried with each in turn, so the companions cost the main programs no time.
 PROGRAMS: Sequence[AnyProgram] = (PRIFRE, TWOPAS, TEXAS, DISFIT, DVHPRO, LCHANGE, OCCSHIFT, TWOSIM)

@@ -6,9 +6,9 @@ import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from cardsim._archive.verifying import evidence_of
+from cardsim._archive.verification import evidence_of
 from cardsim._core.printout.figures import Printout
-from cardsim._core.verifying.claims import claims_of
+from cardsim._core.verification.evidence import claims_of
 
 _OPENING_LINES = 6
 _PRINTOUTS_AT_ONCE = 200

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from cardsim import _api, _programs
-from cardsim._archive import converting, tables
+from cardsim._archive import conversion, tables
 from cardsim._archive.fingerprints import fingerprint
-from cardsim._archive.verifying import (
+from cardsim._archive.verification import (
     CANNOT_TELL,
     Decks,
     Effort,
@@ -21,10 +21,10 @@ from cardsim._core import files
 from cardsim._core.deck import Deck
 from cardsim._core.findings import CardsimError, Finding, InputError, Severity, counted, errors
 from cardsim._core.printout.figures import Printout
-from cardsim._core.program import RunOptions
+from cardsim._core.run_options import RunOptions
 from cardsim._core.source import PRINTOUT_LIMIT, is_study, load
 from cardsim._core.study.document import Document
-from cardsim._core.study.study import Study
+from cardsim._core.study.study_file import StudyFile
 
 Facts = dict[str, Any]
 
@@ -77,8 +77,8 @@ def run_deck(paths: Sequence[str], encoding: str | None, folder: str) -> Facts:
     facts: Facts = {}
     if not errors(findings):
         try:
-            if not isinstance(deck, Study):
-                contents["study.toml"] = converting.study_bytes(deck)
+            if not isinstance(deck, StudyFile):
+                contents["study.toml"] = conversion.study_bytes(deck)
         except CardsimError as error:
             facts["remark"] = f"no study was written: {_said(error.findings[0])}"
         try:
@@ -142,16 +142,16 @@ def verify_printout(
             break
     if not facts["agrees"] and "status" not in facts:
         others = (_api.read_printout(each, None, encoding) for each in other_parts)
-        contents |= _recovered(converting.joined([printout, *others])) or _recovered(printout)
+        contents |= _recovered(conversion.joined([printout, *others])) or _recovered(printout)
     return facts | {"outputs": _write(folder, contents)}
 
 
 def _recovered(printout: Printout) -> dict[str, bytes]:
     try:
-        deck, gaps = converting.recover(printout)
+        deck, gaps = conversion.recover(printout)
         if errors(deck.check()):
             return {}
-        return {"recovered.toml": converting.study_bytes(deck), "missing.txt": _text(gaps)}
+        return {"recovered.toml": conversion.study_bytes(deck), "missing.txt": _text(gaps)}
     except CardsimError:
         return {}
 

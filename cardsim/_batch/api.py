@@ -47,6 +47,7 @@ def batch(
         confidence,
         precision or {},
         of_differences,
+        FIRST_ROUND,
         max_seeds,
         workers,
         scheduler,

@@ -16,8 +16,8 @@ from cardsim._core import files
 from cardsim._core.deck import Deck
 from cardsim._core.findings import CardsimError, Finding, InputError, Severity, errors, unusable
 from cardsim._core.source import DECK_LIMIT, Source, decode, is_study, load
-from cardsim._core.study.plain import plain_toml, plain_value
-from cardsim._core.study.study import Study
+from cardsim._core.study.study_file import StudyFile
+from cardsim._core.study.writer import plain_toml, plain_value
 
 Grid = Mapping[str, Sequence[Any]]
 
@@ -117,7 +117,7 @@ def _varied(whole: Case, deck: Deck, path: str, grid: Grid) -> Iterator[Case]:
             message = f"{one.name} and {other.name} set the same value"
             raise unusable("bad-grid", message, "leave one of them out")
     name = path if path.lower().endswith(".toml") else f"{path}.toml"
-    is_toml = isinstance(deck, Study)
+    is_toml = isinstance(deck, StudyFile)
     study = tomllib.loads("\n".join(deck._as_source().texts) if is_toml else form.text(deck))
     for values in product(*grid.values()):
         changed = dict(study)
@@ -152,7 +152,7 @@ def _own_seeds(deck: Deck) -> list[Any]:
     form = _programs.program(deck.program).study_form()
     if form is None or not _programs.program(deck.program).has_vehicles:
         return []
-    values = form.describe(deck.deck if isinstance(deck, Study) else deck)
+    values = form.describe(deck.deck if isinstance(deck, StudyFile) else deck)
     return [list(_seeds_in(job)) for job in values.get("runs", [values])]
 
 

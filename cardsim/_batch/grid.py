@@ -9,8 +9,7 @@ from difflib import get_close_matches
 from typing import Any, NamedTuple
 
 from cardsim._core.findings import InputError, counted, unusable
-from cardsim._core.study.schema import Items, Key, Spec, Table
-from cardsim._core.study.units import spellings
+from cardsim._core.study.schema import Items, Key, Spec, Table, spellings
 
 MOST_ALTERNATIVES = 10_000
 

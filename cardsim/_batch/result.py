@@ -19,7 +19,7 @@ from cardsim._core.program import Program
 from cardsim._core.result import Row
 from cardsim._core.samples import Sample
 from cardsim._core.spreadsheets import csv_bytes, workbook_bytes
-from cardsim._core.study.plain import plain_value
+from cardsim._core.study.writer import plain_value
 
 BATCH_FORMAT = 1
 

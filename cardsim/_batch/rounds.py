@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from cardsim._batch.api import FIRST_ROUND
 from cardsim._batch.cases import Case, Grid, cases_of
 from cardsim._batch.precision import Goal, Shortfall, next_count, precisions_of
 from cardsim._batch.result import BatchResult
@@ -30,6 +29,7 @@ class Request(NamedTuple):
     confidence: float
     precision: Mapping[str, float | str]
     of_differences: bool
+    first_round: int
     max_seeds: int
     workers: int | None
     scheduler: str | None
@@ -40,7 +40,7 @@ class Request(NamedTuple):
 def run_batch(request: Request, watcher: Watcher | None = None) -> BatchResult:
     watcher = watcher or Watcher()
     goal = Goal(precisions_of(request.precision), request.of_differences, request.confidence)
-    count = request.seeds or (min(FIRST_ROUND, request.max_seeds) if goal.precisions else 1)
+    count = request.seeds or (min(request.first_round, request.max_seeds) if goal.precisions else 1)
     _refuse_senseless(request, count)
     runner = _runner(request, watcher)
     cases = cases_of(request.decks, request.grid, request.program, request.encoding)

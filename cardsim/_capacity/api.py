@@ -7,11 +7,11 @@ from dataclasses import replace
 from cardsim import _programs
 from cardsim._capacity import estimate, search
 from cardsim._capacity.estimate import Capacity
-from cardsim._core.capacity_trials import Road
+from cardsim._core.capacity import Road
 from cardsim._core.deck import Deck
 from cardsim._core.findings import DeckError, Finding, InputError, Severity, errors, unusable
 from cardsim._core.program import Program
-from cardsim._core.progress import Progress
+from cardsim._core.run_options import Progress
 
 REPLICATIONS = 10
 _FEWEST_REPLICATIONS, _MOST_REPLICATIONS = 3, 1000

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from statistics import fmean
 from typing import NamedTuple
 
-from cardsim._core.capacity_trials import Count, Road
+from cardsim._core.capacity import Count, Road
 from cardsim._core.findings import Finding, Severity, SimulationError
-from cardsim._core.progress import Progress
+from cardsim._core.run_options import Progress
 from cardsim._core.tasks import on_cores
 
 STEP_VPH = 100

@@ -5,7 +5,7 @@ import time
 from typing import TYPE_CHECKING
 
 from cardsim._cli import terminal
-from cardsim._core.progress import Progress
+from cardsim._core.run_options import Progress
 
 if TYPE_CHECKING:
     import rich.progress

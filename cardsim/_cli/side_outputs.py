@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from cardsim._core.findings import unusable
-from cardsim._core.program import AnyProgram, SideOutput
+from cardsim._core.program import AnyProgram
 from cardsim._core.result import Result
+from cardsim._core.run_options import SideOutput
 from cardsim._programs import PROGRAMS
 
 

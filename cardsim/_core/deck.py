@@ -3,11 +3,11 @@
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from cardsim._core import files
 from cardsim._core.cards import Card
-from cardsim._core.findings import Finding, unusable
+from cardsim._core.findings import Finding, Severity, unusable
 from cardsim._core.result import Result
 from cardsim._core.source import DECK_LIMIT, Encoding, Source, decode
 
@@ -80,3 +80,14 @@ class Deck(ABC):
 def _holds(path: files.PathLike, data: bytes) -> bool:
     """Whether writing would lose nothing."""
     return not os.path.lexists(path) or files.read_bytes(path, DECK_LIMIT.megabytes) == data
+
+
+class Recovered(NamedTuple):
+    """``missing`` names what the printout does not show, and what stands in its place."""
+
+    deck: Deck
+    missing: list[Finding]
+
+
+def missing(what: str, instead: str, file: str) -> Finding:
+    return Finding(Severity.WARNING, "not-in-printout", what, instead, file)

@@ -6,16 +6,21 @@ import copy
 import numbers
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, overload
+from typing import Any, Generic, Protocol, Self, TypeVar, overload
 
 from cardsim._core import fortran
 from cardsim._core.findings import column_span
 from cardsim._core.source import CONTROL_CHARACTER, printable
 
-if TYPE_CHECKING:
-    from cardsim._core.cards import Card
-
 T = TypeVar("T")
+
+
+class Holder(Protocol):
+    """What a field needs of the card that it is declared on."""
+
+    def _value(self, field: Field[T]) -> T: ...
+    def _punch(self, values: Mapping[Field[Any], object]) -> None: ...
+    def _refusal(self, field: Field[Any], reason: str) -> Exception: ...
 
 
 class Field(ABC, Generic[T]):
@@ -59,11 +64,11 @@ class Field(ABC, Generic[T]):
     @overload
     def __get__(self, card: None, owner: type) -> Self: ...
     @overload
-    def __get__(self, card: Card, owner: type) -> T: ...
-    def __get__(self, card: Card | None, owner: type) -> Self | T:
+    def __get__(self, card: Holder, owner: type) -> T: ...
+    def __get__(self, card: Holder | None, owner: type) -> Self | T:
         return self if card is None else card._value(self)
 
-    def __set__(self, card: Card, value: T | None) -> None:
+    def __set__(self, card: Holder, value: T | None) -> None:
         card._punch({self: value})
 
     def changed(self, **attributes: Any) -> Self:
@@ -190,11 +195,11 @@ class Series(Generic[T]):
     @overload
     def __get__(self, card: None, owner: type) -> Self: ...
     @overload
-    def __get__(self, card: Card, owner: type) -> SeriesValues[T]: ...
-    def __get__(self, card: Card | None, owner: type) -> Self | SeriesValues[T]:
+    def __get__(self, card: Holder, owner: type) -> SeriesValues[T]: ...
+    def __get__(self, card: Holder | None, owner: type) -> Self | SeriesValues[T]:
         return self if card is None else SeriesValues(card, self.fields)
 
-    def __set__(self, card: Card, values: Iterable[T | None]) -> None:
+    def __set__(self, card: Holder, values: Iterable[T | None]) -> None:
         """Punch the values from the first field on, and blank the fields after them."""
         given = list(values)
         if len(given) > len(self.fields):
@@ -207,7 +212,7 @@ class Series(Generic[T]):
 class SeriesValues(Sequence[T]):
     """A live view of one card's series: assigning to an item rewrites its columns."""
 
-    def __init__(self, card: Card, fields: Sequence[Field[T]]) -> None:
+    def __init__(self, card: Holder, fields: Sequence[Field[T]]) -> None:
         self._card, self._fields = card, fields
 
     def __len__(self) -> int:

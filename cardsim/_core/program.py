@@ -4,80 +4,25 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
-from cardsim._core.findings import Severity, unusable
-from cardsim._core.progress import Progress
+from cardsim._core.findings import unusable
+from cardsim._core.run_options import OwnResult, RunOptions, SideOutput
 
 if TYPE_CHECKING:
     from pathlib import Path
 
-    from cardsim._core.capacity_trials import Road
+    from cardsim._core.capacity import Road
     from cardsim._core.cards import Card
-    from cardsim._core.deck import Deck
-    from cardsim._core.files import PathLike
+    from cardsim._core.deck import Deck, Recovered
     from cardsim._core.pictures.illustrator import Illustrator
     from cardsim._core.printout.figures import Printout, ReadLine
-    from cardsim._core.recovery import Recovered
-    from cardsim._core.result import Result, Row, Run
+    from cardsim._core.result import Row, Run
     from cardsim._core.source import Source
-    from cardsim._core.study.study import StudyForm
-    from cardsim._core.trajectories import TrajectoryWriter
-    from cardsim._core.verifying.evidence import Evidence
+    from cardsim._core.study.study_file import StudyForm
+    from cardsim._core.verification.evidence import Evidence
 
 OwnDeck = TypeVar("OwnDeck", bound="Deck")
-OwnResult = TypeVar("OwnResult", bound="Result")
-Write = Callable[[bytes], object]
-
-
-class Style(NamedTuple):
-    """A choice of how a side output is written. The first of the ``choices`` is the default."""
-
-    flag: str
-    choices: Sequence[str]
-
-
-@dataclass(frozen=True)
-class SideOutput(Generic[OwnResult]):
-    """Something that ``cardsim run --FLAG PATH`` writes beside the printout.
-
-    ``file`` makes one file of a result, in the chosen style. ``folder`` makes several, by name,
-    and is also told whether printouts are paged. With neither, the file is written during the run.
-    """
-
-    flag: str
-    meaning: str
-    file: Callable[[OwnResult, str], str] | None = None
-    folder: Callable[[OwnResult, str, bool], Mapping[str, str | bytes]] | None = None
-    style: Style | None = None
-    is_printout: bool = False  # if so, the printout need not be shown as well
-
-
-@dataclass(frozen=True)
-class RunOptions:
-    """How to run a deck.
-
-    ``layout`` names one of a program's ``layouts``. ``writers`` has a writer for each side output
-    that is wanted during the run. Where a deck may or may not ask for a simulation, ``simulates``
-    of True insists on one, and False leaves it out. With ``replicates_by_own_numbers``, a ``seed``
-    picks cardsim's own random numbers even where the original's can be had.
-    """
-
-    seed: int | None = None
-    calibration: PathLike | None = None
-    strict: bool = False
-    trajectories: TrajectoryWriter | None = None
-    writers: Mapping[SideOutput[Any], Write] = field(default_factory=dict)
-    progress: Progress = field(default_factory=Progress)
-    layout: str | None = None
-    simulates: bool | None = None
-    replicates_by_own_numbers: bool = False
-
-    @property
-    def doubt(self) -> Severity:
-        """The severity of a finding that says a figure cannot be trusted."""
-        return Severity.ERROR if self.strict else Severity.WARNING
 
 
 class Program(ABC, Generic[OwnDeck, OwnResult]):
@@ -195,7 +140,7 @@ class Program(ABC, Generic[OwnDeck, OwnResult]):
 
     def evidence(self) -> Evidence:
         """The figures that ``verify`` judges. Unless a program is random, all must be the same."""
-        from cardsim._core.verifying.evidence import EXACT, Evidence
+        from cardsim._core.verification.evidence import EXACT, Evidence
 
         assert not self.has_vehicles
         return Evidence(rules=lambda _archived: lambda _place, _figure: EXACT)

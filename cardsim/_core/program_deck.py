@@ -1,10 +1,14 @@
-"""A deck of one program, as distinct from a study that stands for one."""
+"""The deck of one program, as distinct from a study file that stands for one."""
 
 from abc import abstractmethod
-from typing import Generic, NamedTuple, TypeVar
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Generic, NamedTuple, Protocol, Self, TypeVar
 
+from cardsim._core.cards import Card
 from cardsim._core.deck import Deck
 from cardsim._core.findings import DeckError, Finding, errors
+from cardsim._core.source import Source
 
 T = TypeVar("T")
 
@@ -34,3 +38,45 @@ def sound(checked: Checked[T | None]) -> Checked[T]:
     if content is None or errors(findings):
         raise DeckError(findings)
     return Checked(content, findings)
+
+
+class _HasCards(Protocol):
+    def cards(self) -> Iterator[Card]: ...
+
+
+J = TypeVar("J", bound=_HasCards)
+
+
+@dataclass
+class Reading(Generic[J]):
+    """``cards`` has one card for each line. The first ``whole_jobs`` jobs precede any fault."""
+
+    cards: list[Card] = field(default_factory=list)
+    jobs: list[J] = field(default_factory=list)
+    whole_jobs: int = 0
+    findings: list[Finding] = field(default_factory=list)
+
+
+class JobDeck(ProgramDeck[T], Generic[J, T]):
+    """One or more jobs.
+
+    Of a file with a missing or surplus card, ``jobs`` holds only the jobs before the fault.
+    The other cards are kept, and are checked and written with the rest.
+    """
+
+    def __init__(self, jobs: Iterable[J]) -> None:
+        super().__init__()
+        self.jobs = list(jobs)
+        self._rest: list[Card] = []
+
+    @classmethod
+    def _from_reading(cls, reading: Reading[J], source: Source) -> Self:
+        new = cls(reading.jobs[: reading.whole_jobs])
+        new._rest = reading.cards[sum(1 for _ in new.cards()) :]
+        new._came_from(source)
+        return new
+
+    def cards(self) -> Iterator[Card]:
+        for job in self.jobs:
+            yield from job.cards()
+        yield from self._rest

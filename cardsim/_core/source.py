@@ -6,8 +6,52 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cardsim._core import encodings, files, job_control
+from cardsim._core import encodings, files
 from cardsim._core.findings import Finding, Severity, unusable
+from cardsim._core.fortran import LAST_DATA_COLUMN
+
+# After one of these, the data may begin.
+_OPENS_DATA = re.compile(
+    r"""
+      //\S*\s+DD\s+(\*|DATA)                                      # IBM
+    | (7[/-]8[/-]9|[*/]?EOR|[*/]EOS|%EOR)\b | (LGO|EXECUTE)[.,(]  # CDC
+    | [$](DATA|ENTRY)\b | @XQT\b                                  # IBSYS, WATFIV, Univac
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+_OTHERS = re.compile(
+    r"""
+      //(\*|\s*$|\S*\s+(JOB|EXEC|DD)\b|\s+\w+=) | /\*(\s*$|[A-Z]+\b)
+    | (6[/-]7[/-]8[/-]9|[*/%]?EO[FI]|[$](JOB|EOJ|EOF|END|STOP|EXEC|IBSYS)|@(RUN|FIN|EOF|ASG))\b
+    | (JOB|RUN|FTN|FTN5|ATTACH|REQUEST|REWIND|ACCOUNT|USER|CHARGE|GET|EXIT|LOAD|MAP)(\.\s*$|[,(]\S)
+    | \w{1,7}[,(](\w+,)*(T|CM)\d+[,.)]
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+_MOST_BEFORE = 100
+
+
+def _is_control(text: str) -> bool:
+    return bool(_OPENS_DATA.match(text) or _OTHERS.match(text[:LAST_DATA_COLUMN]))
+
+
+def data_range(texts: Sequence[str]) -> range:
+    """The lines that are left without the control cards before and after them."""
+    end = len(texts)
+    for at in reversed(range(len(texts))):
+        if _is_control(texts[at]):
+            end = at
+        elif texts[at].strip():
+            break
+    start = 0
+    if texts and _is_control(texts[0]):
+        # A card that is not known is also the system's, if one that opens the data follows it.
+        opening = [at for at in range(min(end, _MOST_BEFORE)) if _OPENS_DATA.match(texts[at])]
+        start = opening[-1] if opening else 0
+        while start < end and _is_control(texts[start]):
+            start += 1
+    return range(start, end) if "".join(texts[start:end]).strip() else range(len(texts))
+
 
 CONTROL_CHARACTER = re.compile("[\x00-\x1f\x7f-\x9f]")
 
@@ -111,7 +155,7 @@ def decode(
     lines, record = _split(body, codec, limit.records)
     if len(lines) > limit.lines:
         raise files.too_large(name, f"{limit.lines:,} lines")
-    kept = job_control.data_range([line.text for line in lines])
+    kept = data_range([line.text for line in lines])
     before, after = (
         "".join(line.text + line.ending for line in part)
         for part in (lines[: kept.start], lines[kept.stop :])

@@ -10,7 +10,7 @@ from cardsim._core.deck import Deck
 from cardsim._core.files import PathLike
 from cardsim._core.findings import Finding, unusable
 from cardsim._core.pictures.drawing import house_style, refuse_unknown_format, saved
-from cardsim._core.program import RunOptions
+from cardsim._core.run_options import RunOptions
 from cardsim._pictures import batch_report, capacity_report, deck_report
 from cardsim._pictures.contents import Contents
 from cardsim._pictures.documents import Document

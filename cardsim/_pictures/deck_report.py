@@ -14,10 +14,9 @@ from cardsim import _programs
 from cardsim._core.deck import Deck
 from cardsim._core.findings import Finding, counted
 from cardsim._core.pictures.illustrator import CONFIDENCE_PERCENT, Estimate, Subject
-from cardsim._core.program import RunOptions
 from cardsim._core.result import Result, Row, Run
+from cardsim._core.run_options import RunOptions, TrajectoryWriter
 from cardsim._core.samples import Sample
-from cardsim._core.trajectories import TrajectoryWriter
 from cardsim._pictures.contents import Contents, Section, not_original
 
 MOST_JOBS = 20

@@ -1,4 +1,3 @@
-from ._input.cards import HeadwayCard, TitleCard
-from ._input.deck import Deck
+from ._input import Deck, HeadwayCard, TitleCard
 
 __all__ = ["Deck", "HeadwayCard", "TitleCard"]

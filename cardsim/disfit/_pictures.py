@@ -12,8 +12,7 @@ from cardsim._core.findings import counted
 from cardsim._core.pictures.drawing import COLOURS, GREY, RED, key_below, panels
 from cardsim._core.pictures.illustrator import Fixed, Illustrator, Plot, Subject
 from cardsim._core.result import Row
-from cardsim.disfit._engine.distributions import Reals
-from cardsim.disfit._engine.goodness import LAST_CLASS_S
+from cardsim.disfit._engine import LAST_CLASS_S, Reals
 
 _CONSTANT = "CONSTAN"
 _NAMES = {

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from cardsim._core.program import Program, RunOptions
+from cardsim._core.program import Program
+from cardsim._core.run_options import RunOptions
 
 if TYPE_CHECKING:
     from cardsim._core.cards import Card
     from cardsim._core.pictures.illustrator import Illustrator
     from cardsim._core.printout.figures import ReadLine
     from cardsim._core.source import Source
-    from cardsim.disfit._input.deck import Deck
+    from cardsim.disfit._input import Deck
     from cardsim.disfit._report.result import Result
 
 
@@ -21,17 +22,17 @@ class Disfit(Program["Deck", "Result"]):
     main_tables = ("fits",)
 
     def is_deck(self, texts: Sequence[str]) -> bool:
-        from cardsim.disfit._input.shapes import is_deck
+        from cardsim.disfit._input import is_deck
 
         return is_deck(texts)
 
     def read(self, source: Source, *more: Source) -> Deck:
-        from cardsim.disfit._input.deck import Deck
+        from cardsim.disfit._input import Deck
 
         return Deck._from_source(source)
 
     def cards(self) -> Sequence[type[Card]]:
-        from cardsim.disfit._input.cards import HeadwayCard, TitleCard
+        from cardsim.disfit._input import HeadwayCard, TitleCard
 
         return TitleCard, HeadwayCard
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from cardsim._core import result
 from cardsim._core.findings import Finding, Severity
-from cardsim._core.program import RunOptions
-from cardsim.disfit._input.deck import Deck
+from cardsim._core.run_options import RunOptions
+from cardsim.disfit._input import Deck
 from cardsim.disfit._report.result import Result
 from cardsim.disfit._study import Study
 
@@ -19,7 +19,7 @@ _INFERRED = result.Reliance(
 
 def run(cards: Deck, _options: RunOptions) -> Result:
     # Imported here, so that recognising a file loads neither NumPy nor SciPy.
-    from cardsim.disfit._report.tables import tables_of
+    from cardsim.disfit._report.result import tables_of
 
     study, findings = cards._sound()
     tables = tables_of(study)

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from cardsim._core.program import Program, RunOptions, SideOutput
+from cardsim._core.program import Program
+from cardsim._core.run_options import RunOptions, SideOutput
 
 if TYPE_CHECKING:
     from cardsim._core.pictures.illustrator import Illustrator
     from cardsim._core.printout.figures import ReadLine
     from cardsim._core.source import Source
-    from cardsim.dvhpro._input.deck import Deck
+    from cardsim.dvhpro._input import Deck
     from cardsim.dvhpro._report.result import Result
 
 
@@ -23,12 +24,12 @@ class Dvhpro(Program["Deck", "Result"]):
     )
 
     def is_deck(self, texts: Sequence[str]) -> bool:
-        from cardsim.dvhpro._input.headings import is_deck
+        from cardsim.dvhpro._input import is_deck
 
         return is_deck(texts)
 
     def read(self, source: Source, *more: Source) -> Deck:
-        from cardsim.dvhpro._input.deck import Deck
+        from cardsim.dvhpro._input import Deck
 
         return Deck(source)
 

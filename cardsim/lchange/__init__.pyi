@@ -1,4 +1,3 @@
-from ._input.cards import ParameterCard
-from ._input.deck import Deck
+from ._input import Deck, ParameterCard
 
 __all__ = ["Deck", "ParameterCard"]

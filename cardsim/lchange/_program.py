@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from cardsim._core.program import Program, RunOptions
+from cardsim._core.program import Program
+from cardsim._core.run_options import RunOptions
 
 if TYPE_CHECKING:
     from cardsim._core.cards import Card
+    from cardsim._core.deck import Recovered
     from cardsim._core.pictures.illustrator import Illustrator
     from cardsim._core.printout.figures import Printout, ReadLine
-    from cardsim._core.recovery import Recovered
     from cardsim._core.source import Source
-    from cardsim._core.study.study import StudyForm
-    from cardsim.lchange._input.deck import Deck
-    from cardsim.lchange._report.result import Result
+    from cardsim._core.study.study_file import StudyForm
+    from cardsim.lchange._input import Deck
+    from cardsim.lchange._report import Result
 
 
 class Lchange(Program["Deck", "Result"]):
@@ -23,17 +24,17 @@ class Lchange(Program["Deck", "Result"]):
     main_tables = ("distances",)
 
     def is_deck(self, texts: Sequence[str]) -> bool:
-        from cardsim.lchange._input.deck import is_deck
+        from cardsim.lchange._input import is_deck
 
         return is_deck(texts)
 
     def read(self, source: Source, *more: Source) -> Deck:
-        from cardsim.lchange._input.deck import Deck
+        from cardsim.lchange._input import Deck
 
         return Deck._from_source(source)
 
     def cards(self) -> Sequence[type[Card]]:
-        from cardsim.lchange._input.cards import ParameterCard
+        from cardsim.lchange._input import ParameterCard
 
         return (ParameterCard,)
 
@@ -53,12 +54,12 @@ class Lchange(Program["Deck", "Result"]):
         return ILLUSTRATOR
 
     def is_printout(self, texts: Sequence[str]) -> bool:
-        from cardsim.lchange._report.reading import is_printout
+        from cardsim.lchange._report import is_printout
 
         return is_printout(texts)
 
     def read_printout(self, texts: Sequence[str]) -> list[ReadLine]:
-        from cardsim.lchange._report.reading import read_printout
+        from cardsim.lchange._report import read_printout
 
         return read_printout(texts)
 

@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 
+from cardsim._core.deck import Recovered, missing
 from cardsim._core.findings import unusable
 from cardsim._core.printout.figures import Labels, Printout
-from cardsim._core.recovery import Recovered, missing
-from cardsim.lchange._input.cards import ParameterCard
-from cardsim.lchange._input.deck import Deck
-from cardsim.lchange._report.layouts import INPUTS
+from cardsim.lchange._input import Deck, ParameterCard
+from cardsim.lchange._report import INPUTS
 
 
 def recover(printout: Printout) -> Recovered:

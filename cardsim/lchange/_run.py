@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from cardsim._core.findings import Finding, Severity, stop_at_errors
-from cardsim._core.program import RunOptions
+from cardsim._core.run_options import RunOptions
 from cardsim.lchange._engine import Changes, changes, distances_ft
-from cardsim.lchange._input.cards import ParameterCard
-from cardsim.lchange._input.deck import Deck
-from cardsim.lchange._report.result import JobReport, Result
+from cardsim.lchange._input import Deck, ParameterCard
+from cardsim.lchange._report import JobReport, Result
 
 
 def run(cards: Deck, options: RunOptions) -> Result:

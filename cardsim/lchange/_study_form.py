@@ -5,9 +5,8 @@ from typing import Any
 from cardsim._core.study.document import Node
 from cardsim._core.study.schema import Table
 from cardsim._core.study.sections import Punch, Section
-from cardsim._core.study.study import StudyForm
-from cardsim.lchange._input.cards import ParameterCard
-from cardsim.lchange._input.deck import Deck
+from cardsim._core.study.study_file import StudyForm
+from cardsim.lchange._input import Deck, ParameterCard
 
 _JOB = Section(ParameterCard, required=ParameterCard._declared)
 SCHEMA = Table({"jobs": _JOB.items("a freeway with one reserved lane", least=1)})

@@ -1,4 +1,3 @@
-from ._input.cards import OccupancyCard, ShiftCard
-from ._input.deck import Deck
+from ._input import Deck, OccupancyCard, ShiftCard
 
 __all__ = ["Deck", "OccupancyCard", "ShiftCard"]

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from cardsim._core.program import Program, RunOptions
+from cardsim._core.program import Program
+from cardsim._core.run_options import RunOptions
 
 if TYPE_CHECKING:
     from cardsim._core.cards import Card
     from cardsim._core.pictures.illustrator import Illustrator
     from cardsim._core.printout.figures import ReadLine
     from cardsim._core.source import Source
-    from cardsim._core.study.study import StudyForm
-    from cardsim.occshift._input.deck import Deck
-    from cardsim.occshift._report.result import Result
+    from cardsim._core.study.study_file import StudyForm
+    from cardsim.occshift._input import Deck
+    from cardsim.occshift._report import Result
 
 
 class OccupancyShift(Program["Deck", "Result"]):
@@ -22,17 +23,17 @@ class OccupancyShift(Program["Deck", "Result"]):
     main_tables = ("occupancies",)
 
     def is_deck(self, texts: Sequence[str]) -> bool:
-        from cardsim.occshift._input.deck import is_deck
+        from cardsim.occshift._input import is_deck
 
         return is_deck(texts)
 
     def read(self, source: Source, *more: Source) -> Deck:
-        from cardsim.occshift._input.deck import Deck
+        from cardsim.occshift._input import Deck
 
         return Deck._from_source(source)
 
     def cards(self) -> Sequence[type[Card]]:
-        from cardsim.occshift._input.cards import OccupancyCard, ShiftCard
+        from cardsim.occshift._input import OccupancyCard, ShiftCard
 
         return ShiftCard, OccupancyCard
 
@@ -52,12 +53,12 @@ class OccupancyShift(Program["Deck", "Result"]):
         return ILLUSTRATOR
 
     def is_printout(self, texts: Sequence[str]) -> bool:
-        from cardsim.occshift._report.reading import is_printout
+        from cardsim.occshift._report import is_printout
 
         return is_printout(texts)
 
     def read_printout(self, texts: Sequence[str]) -> list[ReadLine]:
-        from cardsim.occshift._report.reading import read_printout
+        from cardsim.occshift._report import read_printout
 
         return read_printout(texts)
 

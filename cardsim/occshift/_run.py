@@ -1,10 +1,9 @@
 """Runs an occupancy shift deck."""
 
-from cardsim._core.program import RunOptions
 from cardsim._core.result import Run
-from cardsim.occshift._input.deck import Deck
-from cardsim.occshift._report.result import Result
-from cardsim.occshift._report.tables import tables_of
+from cardsim._core.run_options import RunOptions
+from cardsim.occshift._input import Deck
+from cardsim.occshift._report import Result, tables_of
 
 
 def run(cards: Deck, _options: RunOptions) -> Result:

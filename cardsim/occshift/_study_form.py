@@ -5,9 +5,8 @@ from typing import Any
 from cardsim._core.study.document import Node
 from cardsim._core.study.schema import Table
 from cardsim._core.study.sections import Punch, Section
-from cardsim._core.study.study import StudyForm
-from cardsim.occshift._input.cards import OccupancyCard, ShiftCard
-from cardsim.occshift._input.deck import Deck
+from cardsim._core.study.study_file import StudyForm
+from cardsim.occshift._input import Deck, OccupancyCard, ShiftCard
 
 _SHIFT = Section(ShiftCard, required=ShiftCard._declared)
 _OCCUPANCY = Section(OccupancyCard, required=OccupancyCard._declared)

@@ -1,7 +1,7 @@
 """PRIFRE is not random, so every figure must be the same."""
 
 from cardsim._core.printout.figures import Figure, Labels
-from cardsim._core.verifying.evidence import EXACT, Evidence, Rule
+from cardsim._core.verification.evidence import EXACT, Evidence, Rule
 
 # A blank title leaves no trace in a printout that has lost its blank lines.
 _TITLE = Rule(optional=True)

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from cardsim._core.program import Program, RunOptions
+from cardsim._core.program import Program
+from cardsim._core.run_options import RunOptions
 
 if TYPE_CHECKING:
     from cardsim._core.cards import Card
     from cardsim._core.pictures.illustrator import Illustrator
     from cardsim._core.printout.figures import ReadLine
     from cardsim._core.source import Source
-    from cardsim._core.study.study import StudyForm
-    from cardsim._core.verifying.evidence import Evidence
+    from cardsim._core.study.study_file import StudyForm
+    from cardsim._core.verification.evidence import Evidence
     from cardsim.prifre._input.deck import Deck
     from cardsim.prifre._report.result import Result
 
@@ -64,7 +65,7 @@ class Prifre(Program["Deck", "Result"]):
         return is_printout(texts)
 
     def read_printout(self, texts: Sequence[str]) -> list[ReadLine]:
-        from cardsim.prifre._report.reading import read_printout
+        from cardsim.prifre._report.reader import read_printout
 
         return read_printout(texts)
 

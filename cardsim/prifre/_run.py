@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from cardsim._core.findings import Finding, Severity, SimulationError, stop_at_errors
-from cardsim._core.program import RunOptions
+from cardsim._core.run_options import RunOptions
 from cardsim.prifre._engine.breakdown import BreakdownError
 from cardsim.prifre._engine.simulation import simulate
 from cardsim.prifre._input.calibration_file import load_calibration

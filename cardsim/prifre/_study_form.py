@@ -9,7 +9,7 @@ from cardsim._core.findings import Severity, counted
 from cardsim._core.study.document import Node
 from cardsim._core.study.schema import BLANK, Items, Key, Table
 from cardsim._core.study.sections import Punch, Section, key_of, values_of
-from cardsim._core.study.study import StudyForm
+from cardsim._core.study.study_file import StudyForm
 from cardsim.prifre._input import cards
 from cardsim.prifre._input.curves import gather_curves, named_curves
 from cardsim.prifre._input.deck import Deck

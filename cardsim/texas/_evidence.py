@@ -4,18 +4,23 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from cardsim._core.printout.figures import Figure, Labels, Printout, ReadLine
-from cardsim._core.printout.naming import FigureKey
-from cardsim._core.program import RunOptions
+from cardsim._core.printout.figures import Figure, FigureKey, Labels, Printout, ReadLine
 from cardsim._core.result import Result
-from cardsim._core.verifying.evidence import EXACT, Doubt, Evidence, Reach, Rule, Rules
-from cardsim._core.verifying.looking_up import row_finder
+from cardsim._core.run_options import RunOptions
+from cardsim._core.verification.evidence import (
+    EXACT,
+    Doubt,
+    Evidence,
+    Reach,
+    Rule,
+    Rules,
+    row_finder,
+)
 from cardsim.texas._report.common_layouts import CONFLICT, OF_SIGNAL
 from cardsim.texas._report.edition import DVPRO, GEOPRO, SIMPRO
 from cardsim.texas._report.editions import OF_1977
 from cardsim.texas._report.of_1977 import traffic_layouts
-from cardsim.texas._report.reading import edition_of, version_of
-from cardsim.texas._report.replicates import is_marked, replicate_in
+from cardsim.texas._report.reader import edition_of, is_marked, replicate_in, version_of
 from cardsim.texas._report.traffic_tables import IGNORED
 from cardsim.texas._report.version_6.statistics_layouts import RAN_OUT
 

@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from cardsim._core.program import Program, RunOptions, SideOutput, Style
+from cardsim._core.program import Program
+from cardsim._core.run_options import RunOptions, SideOutput, Style
 
 if TYPE_CHECKING:
     from pathlib import Path
 
     from cardsim._core.cards import Card
+    from cardsim._core.deck import Recovered
     from cardsim._core.pictures.illustrator import Illustrator
     from cardsim._core.printout.figures import Printout, ReadLine
-    from cardsim._core.recovery import Recovered
     from cardsim._core.source import Source
-    from cardsim._core.study.study import StudyForm
-    from cardsim._core.verifying.evidence import Evidence
+    from cardsim._core.study.study_file import StudyForm
+    from cardsim._core.verification.evidence import Evidence
     from cardsim.texas._input.deck import Deck
     from cardsim.texas._report.result import Result
 
@@ -62,27 +63,27 @@ class Texas(Program["Deck", "Result"]):
         return Deck._from_sources(source, *more)
 
     def cards(self) -> Sequence[type[Card]]:
-        from cardsim.texas._input.all_cards import GEOMETRY_DECK, SIMULATION_DECK
+        from cardsim.texas._input.dialects import GEOMETRY_DECK, SIMULATION_DECK
 
         return *GEOMETRY_DECK, *SIMULATION_DECK
 
     def study_form(self) -> StudyForm:
-        from cardsim.texas._study_form import FORM
+        from cardsim.texas._study_form.form import FORM
 
         return FORM
 
     def deck_paths(self, first: Path, count: int) -> Sequence[Path]:
-        from cardsim.texas._input.projects import deck_paths
+        from cardsim.texas._input.shapes import deck_paths
 
         return deck_paths(first, count)
 
     def project_of(self, file_name: str) -> str:
-        from cardsim.texas._input.projects import project_of
+        from cardsim.texas._input.shapes import project_of
 
         return project_of(file_name)
 
     def by_product(self, file_name: str, opening: bytes) -> str:
-        from cardsim.texas._input.projects import by_product
+        from cardsim.texas._input.shapes import by_product
 
         return by_product(file_name, opening)
 
@@ -102,7 +103,7 @@ class Texas(Program["Deck", "Result"]):
         return is_printout(texts)
 
     def read_printout(self, texts: Sequence[str]) -> list[ReadLine]:
-        from cardsim.texas._report.reading import read_printout
+        from cardsim.texas._report.reader import read_printout
 
         return read_printout(texts)
 

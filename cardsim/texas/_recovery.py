@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from cardsim._core.deck import Recovered, missing
 from cardsim._core.findings import DeckError, errors, unusable
 from cardsim._core.printout.figures import Printout
-from cardsim._core.recovery import Recovered, missing
 from cardsim.texas._echo import simulation
 from cardsim.texas._echo.geometry import geometry_cards
 from cardsim.texas._echo.records import Echo, too_little
@@ -13,7 +13,7 @@ from cardsim.texas._input.dialect import Dialect
 from cardsim.texas._input.dialects import OF_1977, VERSION_6
 from cardsim.texas._report.common_layouts import MIXES
 from cardsim.texas._report.edition import DVPRO, GEOPRO, SIMPRO
-from cardsim.texas._report.replicates import replicate_in
+from cardsim.texas._report.reader import replicate_in
 
 Gap = tuple[str, str]
 

@@ -10,7 +10,7 @@ from cardsim._core.findings import (
     stop_at_errors,
     unusable,
 )
-from cardsim._core.program import RunOptions
+from cardsim._core.run_options import RunOptions
 from cardsim.texas._geometry.plan import draw_up
 from cardsim.texas._input.deck import Deck
 from cardsim.texas._report.editions import OF_1977

@@ -3,17 +3,17 @@
 from dataclasses import replace
 
 from cardsim._core import deck
-from cardsim._core.capacity_trials import Count, Road, only_run
+from cardsim._core.capacity import Count, Road, only_run
 from cardsim._core.findings import unusable
-from cardsim._core.progress import Progress
+from cardsim._core.run_options import Progress
 from cardsim._core.units import FPS_PER_MPH
 from cardsim.twopas._behaviour import Behaviour
 from cardsim.twopas._engine.simulation import simulate
 from cardsim.twopas._input.deck import Deck
 from cardsim.twopas._input.jobs import Job
 from cardsim.twopas._input.studies import study_of
-from cardsim.twopas._reliance import reliances
 from cardsim.twopas._results import Spot, Stretch
+from cardsim.twopas._run import reliances
 from cardsim.twopas._study import Station
 
 _MOST_DEMAND_VPH = 3000

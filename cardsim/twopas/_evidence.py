@@ -3,12 +3,10 @@
 from collections.abc import Sequence
 from functools import partial
 
-from cardsim._core.printout.figures import Figure, Labels, Printout, ReadLine
-from cardsim._core.printout.naming import FigureKey
+from cardsim._core.printout.figures import Figure, FigureKey, Labels, Printout, ReadLine
 from cardsim._core.result import Result
 from cardsim._core.units import FPS_PER_MPH
-from cardsim._core.verifying.evidence import EXACT, Evidence, Rule, Rules
-from cardsim._core.verifying.looking_up import row_finder
+from cardsim._core.verification.evidence import EXACT, Evidence, Rule, Rules, row_finder
 from cardsim.twopas._report import anchors
 
 _FLOW = Rule(is_simulated=True, percent=2)

@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from cardsim._core.program import Program, RunOptions, SideOutput, Style
+from cardsim._core.program import Program
+from cardsim._core.run_options import RunOptions, SideOutput, Style
 
 if TYPE_CHECKING:
-    from cardsim._core.capacity_trials import Road
+    from cardsim._core.capacity import Road
     from cardsim._core.cards import Card
+    from cardsim._core.deck import Recovered
     from cardsim._core.pictures.illustrator import Illustrator
     from cardsim._core.printout.figures import Printout, ReadLine
-    from cardsim._core.recovery import Recovered
     from cardsim._core.result import Row, Run
     from cardsim._core.source import Source
-    from cardsim._core.study.study import StudyForm
-    from cardsim._core.verifying.evidence import Evidence
+    from cardsim._core.study.study_file import StudyForm
+    from cardsim._core.verification.evidence import Evidence
     from cardsim.twopas._input.deck import Deck
     from cardsim.twopas._report.result import Result
 
@@ -104,7 +105,7 @@ class Twopas(Program["Deck", "Result"]):
         return is_printout(texts)
 
     def read_printout(self, texts: Sequence[str]) -> list[ReadLine]:
-        from cardsim.twopas._report.reading import read_printout
+        from cardsim.twopas._report.reader import read_printout
 
         return read_printout(texts)
 

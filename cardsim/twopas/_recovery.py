@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from cardsim._core.cards import Card
+from cardsim._core.deck import Recovered, missing
 from cardsim._core.findings import Finding, InputError, Severity, unusable
 from cardsim._core.printout.figures import Printout, ReadLine
-from cardsim._core.recovery import Recovered, missing
 from cardsim._core.source import decode
 from cardsim.twopas._input import cards
 from cardsim.twopas._input.deck import Deck

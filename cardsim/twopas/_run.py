@@ -7,21 +7,21 @@ from itertools import takewhile
 from cardsim._core.cards import Card
 from cardsim._core.fields import SeriesValues
 from cardsim._core.findings import Finding, Severity, stop_at_errors
-from cardsim._core.program import RunOptions, Write
+from cardsim._core.result import Reliance
+from cardsim._core.run_options import RunOptions, Write
 from cardsim.twopas._behaviour import Behaviour
 from cardsim.twopas._engine.simulation import Watcher, simulate
 from cardsim.twopas._input.cards import FlowCard, TimeCard
 from cardsim.twopas._input.deck import Deck
 from cardsim.twopas._input.jobs import Job
-from cardsim.twopas._input.optional_cards import OPTIONAL_CARDS, SeedCard
+from cardsim.twopas._input.optional_cards import OPTIONAL_CARDS, SeedCard, VehicleCard
 from cardsim.twopas._input.studies import study_of
-from cardsim.twopas._reliance import reliances
 from cardsim.twopas._report.echo import EchoedCard
 from cardsim.twopas._report.fuel import FuelWriter
 from cardsim.twopas._report.result import Result
 from cardsim.twopas._report.run_report import Heading, RunReport
 from cardsim.twopas._results import Outcome
-from cardsim.twopas._study import Study
+from cardsim.twopas._study import Study, Truck
 
 _QUEUED_S = 30
 _QUEUE_GROWTH, _QUEUE_VEHICLES = 1.6, 40
@@ -117,3 +117,22 @@ def _notes(
     for job in [job for job in jobs if job.times.fuel > -1 and not writes_fuel][:1]:
         message, cure = "the deck asks for a fuel file", "to have it, add --fuel FILE"
         yield job.times._finding(Severity.NOTE, "fuel-file", message, cure, TimeCard.fuel)
+
+
+def reliances(study: Study, job: Job) -> Iterator[Reliance]:
+    used = [way for way in study.directions if way.flow_vph]
+    types = {n for way in used for n, share in enumerate(way.shares, 1) if share}
+    markings = {zone.marking for way in used for zone in way.zones}
+    yield Reliance("car following", "rebuilt", "the Pitt model, with the reports' constants")
+    if any(isinstance(study.vehicle_types[n - 1], Truck) for n in types):
+        yield Reliance("truck performance", "published", "NCHRP Reports 185 and 505, as recalled")
+    if study.curves:
+        yield Reliance("curve speeds", "fitted", "to the 1998 sample run, whose radii are guessed")
+    if any(marking.allows_passing for marking in markings):
+        basis = "partly legible tables, completed to follow the HCM 2000"
+        yield Reliance("pass acceptance", "fitted", basis)
+    if any(marking.adds_lane for marking in markings):
+        yield Reliance("lane choice and lane changes", "fitted", "to the 1998 sample run")
+    if missing := sorted(types - {card.vehicle_type for card in job.find(VehicleCard)}):
+        basis = f"the 1998 interface's, for types {', '.join(map(str, missing))}, with no VC card"
+        yield Reliance("built-in vehicles", "substituted", basis)

@@ -8,7 +8,7 @@ from cardsim._core.findings import Severity, errors
 from cardsim._core.study.document import Node
 from cardsim._core.study.schema import Items, Key, Table
 from cardsim._core.study.sections import Punch, Section, key_of
-from cardsim._core.study.study import StudyForm
+from cardsim._core.study.study_file import StudyForm
 from cardsim.twopas._input import cards
 from cardsim.twopas._input import optional_cards as optional
 from cardsim.twopas._input.deck import Deck

@@ -4,13 +4,13 @@ import math
 from dataclasses import replace
 
 from cardsim._core import deck
-from cardsim._core.capacity_trials import Count, Road, only_run
+from cardsim._core.capacity import Count, Road, only_run
 from cardsim._core.findings import unusable
-from cardsim._core.progress import Progress
+from cardsim._core.run_options import Progress
 from cardsim.twosim._engine.simulation import simulate
-from cardsim.twosim._input.deck import Deck
-from cardsim.twosim._reliance import reliances
-from cardsim.twosim._report.tables import direction_row
+from cardsim.twosim._input import Deck
+from cardsim.twosim._report.result import direction_row
+from cardsim.twosim._run import reliances
 from cardsim.twosim._study import MOST_VPH, Study
 
 

@@ -1,7 +1,7 @@
 """Which figures of cardsim's TWOSIM report are judged. The allowances are the validation's."""
 
 from cardsim._core.printout.figures import Figure, Labels
-from cardsim._core.verifying.evidence import EXACT, Evidence, Rule
+from cardsim._core.verification.evidence import EXACT, Evidence, Rule
 
 _REPLICATIONS = 20
 _SIMULATED = {

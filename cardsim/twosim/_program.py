@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from cardsim._core.program import Program, RunOptions
+from cardsim._core.program import Program
+from cardsim._core.run_options import RunOptions
 
 if TYPE_CHECKING:
-    from cardsim._core.capacity_trials import Road
+    from cardsim._core.capacity import Road
     from cardsim._core.pictures.illustrator import Illustrator
     from cardsim._core.printout.figures import ReadLine
     from cardsim._core.source import Source
-    from cardsim._core.study.study import StudyForm
-    from cardsim._core.verifying.evidence import Evidence
-    from cardsim.twosim._input.deck import Deck
+    from cardsim._core.study.study_file import StudyForm
+    from cardsim._core.verification.evidence import Evidence
+    from cardsim.twosim._input import Deck
     from cardsim.twosim._report.result import Result
 
 
@@ -27,7 +28,7 @@ class Twosim(Program["Deck", "Result"]):
         return False
 
     def read(self, source: Source, *more: Source) -> Deck:
-        from cardsim.twosim._input.deck import no_cards
+        from cardsim.twosim._input import no_cards
 
         raise no_cards(source.name)
 

@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from functools import partial
 
 from cardsim._core.findings import Finding, Severity, stop_at_errors
-from cardsim._core.program import RunOptions
-from cardsim._core.result import Run
+from cardsim._core.result import Reliance, Run
+from cardsim._core.run_options import RunOptions
 from cardsim.twosim._engine.simulation import simulate
-from cardsim.twosim._input.deck import Deck
-from cardsim.twosim._reliance import reliances
-from cardsim.twosim._report.result import Result
-from cardsim.twosim._report.tables import tables_of
+from cardsim.twosim._input import Deck
+from cardsim.twosim._report.result import Result, tables_of
 from cardsim.twosim._results import Outcome
+from cardsim.twosim._study import Study
 
 # A few vehicles wait at any flow.
 _LONG_QUEUE = 10
@@ -49,3 +48,28 @@ def _cautions(given: Deck, outcome: Outcome, severity: Severity) -> Iterator[Fin
         message = f"the driveway finds too few gaps: {queued:,} vehicles were waiting at the end"
         cure = "the mean wait is for those who got out, so it is too low"
         yield given._finding(severity, "over-capacity", message, cure, "driveway", "flow_vph")
+
+
+def reliances(study: Study) -> Iterator[Reliance]:
+    yield Reliance(
+        "arrivals and car following",
+        "rebuilt",
+        "the thesis's equations and constants; the entry queue and random numbers are cardsim's",
+    )
+    if study.passing_zones:
+        basis = "the thesis's rules, without its code; a pass that turns unsafe is given up"
+        yield Reliance("passing", "rebuilt", basis)
+    if study.driveway:
+        yield Reliance("driveway", "rebuilt", "the thesis's rules, without its code")
+    if study.curves:
+        basis = (
+            "the thesis's equations; they do not give its loss of capacity at low superelevation"
+        )
+        yield Reliance("curves", "rebuilt", basis)
+    if study.grades or study.truck_percent:
+        basis = "the thesis's equations; a truck's braking is assumed"
+        yield Reliance("grades and trucks", "rebuilt", basis)
+    has_stage_three = study.driveway or study.curves or study.grades or study.truck_percent
+    if (study.passing_zones and has_stage_three) or max(len(study.curves), len(study.grades)) > 1:
+        basis = "the thesis had one curve and one grade, and passing only among cars on the level"
+        yield Reliance("this mix of features", "extended", basis)

@@ -8,9 +8,9 @@ from cardsim._core.findings import Severity
 from cardsim._core.study.document import Document, Node
 from cardsim._core.study.schema import Items, Key, Table
 from cardsim._core.study.sections import Punch
-from cardsim._core.study.study import StudyForm
+from cardsim._core.study.study_file import StudyForm
 from cardsim._core.units import FEET_PER_MILE
-from cardsim.twosim._input.deck import Deck
+from cardsim.twosim._input import Deck
 from cardsim.twosim._study import MOST_VPH, Curve, Driveway, Grade, Study, Zone
 
 _LONGEST_FT = 20 * FEET_PER_MILE

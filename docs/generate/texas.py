@@ -5,8 +5,13 @@ from dataclasses import fields
 
 from cardsim._core.describe import card_reference
 from cardsim.texas._behaviour import Behaviour
-from cardsim.texas._input.all_cards import GEOMETRY_DECK, SIMULATION_DECK, cards_of
-from cardsim.texas._input.dialects import OF_1977, VERSION_6
+from cardsim.texas._input.dialects import (
+    GEOMETRY_DECK,
+    OF_1977,
+    SIMULATION_DECK,
+    VERSION_6,
+    cards_of,
+)
 from cardsim.texas._input.editor import geometry_records, records, simulation_records
 
 

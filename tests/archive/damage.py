@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import cardsim
 from cardsim import _api, _programs
-from cardsim._archive import converting, tables
+from cardsim._archive import conversion, tables
 from cardsim._core.findings import errors
 from cardsim._core.source import PRINTOUT_LIMIT, decode
 
@@ -42,7 +42,7 @@ def read_deck(data, name="deck"):
             and name == "deck"
             and _programs.program(deck.program).study_form()
         ):
-            study = _api.deck_of([decode(converting.study_bytes(deck), "study.toml")])
+            study = _api.deck_of([decode(conversion.study_bytes(deck), "study.toml")])
             assert errors(study.check()) == []
 
 
@@ -51,4 +51,4 @@ def read_printout(data):
     with contextlib.suppress(cardsim.CardsimError):
         printout = _api.printout_of(decode(data, "printout", PRINTOUT_LIMIT))
         assert tables.of_printout(printout)["runs"]
-        converting.recover(printout).deck.check()
+        conversion.recover(printout).deck.check()

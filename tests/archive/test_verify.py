@@ -5,8 +5,8 @@ import pytest
 import cardsim
 from benchmarks.texas_faults import scale_flows
 from benchmarks.verify_errors import twopas_faults
-from cardsim._archive.verifying import own_printouts
-from cardsim._core.verifying.claims import claims_of
+from cardsim._archive.verification import own_printouts
+from cardsim._core.verification.evidence import claims_of
 from cardsim.twopas._evidence import EVIDENCE
 from tests.archive.forms import PRIFRE, PRINTOUT_FORMS, PRINTOUTS, TWOPAS
 from tests.samples import ROOT, punched

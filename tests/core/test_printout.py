@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from cardsim._core.printout.layout import Block
 from cardsim._core.printout.machines import Cdc6400, Fortran77
 from cardsim._core.printout.pages import Printer, render_paged, with_carriage_control
-from cardsim._core.printout.parsing import match_lines
+from cardsim._core.printout.parser import match_lines
 
 ROW = Block([" {station:I3}{speed_mph:F6.1} {label:A5}{counts:3I4/,}"])
 

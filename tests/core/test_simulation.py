@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from cardsim._core.progress import Progress
-from cardsim._core.simulation.compiling import run_steps
+from cardsim._core.run_options import Progress
+from cardsim._core.simulation.engine import run_steps
 from cardsim._core.simulation.records import Record, field
 from cardsim._core.simulation.streams import new_streams, normal, uniform
 from tests.samples import ROOT

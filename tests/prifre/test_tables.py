@@ -4,7 +4,7 @@ from collections import defaultdict
 import pytest
 
 import cardsim
-from cardsim.prifre._report.reading import read_printout
+from cardsim.prifre._report.reader import read_printout
 from tests.random_decks import random_deck
 from tests.samples import DECKS, GOLDEN
 

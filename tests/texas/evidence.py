@@ -9,7 +9,7 @@ from scipy import stats
 
 import cardsim
 from cardsim import texas
-from cardsim._core.program import RunOptions
+from cardsim._core.run_options import RunOptions
 from cardsim.texas._run import run
 from tests.texas import intersections
 

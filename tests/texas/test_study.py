@@ -7,7 +7,7 @@ import pytest
 
 import cardsim
 from cardsim import texas
-from cardsim.texas._study_form import FORM
+from cardsim.texas._study_form.form import FORM
 from tests.texas import evidence, intersections
 from tests.texas.evidence import DECKS, ROOT, sample
 from tests.texas.test_decks import NAMES

@@ -6,9 +6,9 @@ import pytest
 
 import cardsim
 from cardsim._api import read_printout
-from cardsim._core.printout.naming import by_key
+from cardsim._core.printout.figures import by_key
 from cardsim._core.printout.pages import render_paged
-from cardsim.texas._study_form import FORM
+from cardsim.texas._study_form.form import FORM
 from tests.texas.evidence import sample
 from tests.texas.test_decks import NAMES, lines_of
 from tests.texas.test_recovery import printout

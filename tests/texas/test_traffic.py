@@ -7,7 +7,7 @@ from scipy import stats
 
 import cardsim
 from cardsim import texas
-from cardsim.texas._traffic.lane_choice import lane_shares
+from cardsim.texas._traffic.own_stream import lane_shares
 from cardsim.texas._traffic.variates import gamma_quantiles
 from tests.texas import evidence, intersections
 from tests.texas.evidence import sample, tables_of

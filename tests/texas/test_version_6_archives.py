@@ -9,7 +9,7 @@ import pytest
 import cardsim
 from cardsim import texas
 from cardsim._api import read_printout
-from cardsim._core.printout.reading import unread
+from cardsim._core.printout.reader import unread
 from cardsim.texas._recovery import recover
 from tests.texas import evidence
 from tests.texas.version_6 import GOLDEN, case, echo, every_project

@@ -8,9 +8,9 @@ import cardsim
 from cardsim import texas
 from cardsim._api import read_printout
 from cardsim._core.cards import UnreadCard
-from cardsim._core.study.study import StudyForm
+from cardsim._core.study.study_file import StudyForm
 from cardsim.texas._recovery import recover
-from cardsim.texas._study_form import FORM
+from cardsim.texas._study_form.form import FORM
 from tests.texas import evidence
 from tests.texas.version_6 import CASES, case, echo, every_project
 

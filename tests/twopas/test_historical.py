@@ -7,7 +7,7 @@ import pytest
 import cardsim
 from benchmarks import twopas_validation as validation
 from cardsim import twopas
-from cardsim.twopas._report.reading import read_printout
+from cardsim.twopas._report.reader import read_printout
 from cardsim.twopas._report.summary import UNITS, summary_lines
 from cardsim.twopas._report.twosum import twosum_lines
 from tests.twopas.roads import DECKS, GOLDEN, road

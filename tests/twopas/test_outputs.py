@@ -8,7 +8,7 @@ import pytest
 
 import cardsim
 from cardsim import twopas
-from cardsim.twopas._report.reading import read_printout
+from cardsim.twopas._report.reader import read_printout
 from tests.twopas.invariants import run_with_trajectories
 from tests.twopas.roads import DECKS, GOLDEN, MILE, ROOT, road
 

@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from cardsim._core.progress import Progress
+from cardsim._core.run_options import Progress
 from cardsim.twosim._engine.simulation import simulate
 
 SLACK_FT = 1e-6

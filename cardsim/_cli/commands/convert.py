@@ -4,7 +4,7 @@ import argparse
 from contextlib import closing
 
 from cardsim import _programs
-from cardsim._archive.converting import Wishes, convert_files
+from cardsim._archive.conversion import Wishes, convert_files
 from cardsim._cli import terminal
 from cardsim._cli.common import Status, add_reading_options
 from cardsim._cli.progress import TerminalProgress

@@ -4,13 +4,13 @@ import argparse
 from collections.abc import Iterator
 
 from cardsim import _api
-from cardsim._archive.converting import study_bytes
+from cardsim._archive.conversion import study_bytes
 from cardsim._cli import terminal
 from cardsim._cli.common import DECKS, Status, add_reading_options
 from cardsim._core.cards import Card, UnreadCard
 from cardsim._core.describe import explain_card
 from cardsim._core.findings import errors
-from cardsim._core.study.study import Study
+from cardsim._core.study.study_file import StudyFile
 
 SUMMARY = "show a deck field by field: name, value as read, unit and meaning"
 EXAMPLE = "cardsim explain marin101.dat | less"
@@ -27,7 +27,7 @@ def execute(options: argparse.Namespace) -> Status:
     cards = list(deck.cards())
     for place, card in enumerate(cards, 1):
         terminal.write_lines(_lines(card, place))
-    if not cards and isinstance(deck, Study):
+    if not cards and isinstance(deck, StudyFile):
         # A program that had no cards: the study again, with every default and meaning.
         terminal.write_lines(study_bytes(deck.deck).decode().splitlines())
     terminal.show_findings(failures)

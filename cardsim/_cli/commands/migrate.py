@@ -6,7 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 from cardsim._archive.index import STATUSES
-from cardsim._archive.migrating import Migrator
+from cardsim._archive.migration import Migrator
 from cardsim._cli import terminal
 from cardsim._cli.common import Status, add_encoding_option, count
 from cardsim._cli.progress import TerminalProgress

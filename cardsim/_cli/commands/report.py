@@ -10,7 +10,7 @@ from cardsim._cli.progress import TerminalProgress
 from cardsim._core import files
 from cardsim._core.deck import Deck
 from cardsim._core.findings import unusable
-from cardsim._core.program import RunOptions
+from cardsim._core.run_options import RunOptions
 
 SUMMARY = "make a page of pictures and tables from a deck, a batch or a capacity"
 EXAMPLE = "cardsim report marin101.dat -o marin101.html --plots plots"

@@ -9,7 +9,7 @@ from cardsim._cli import side_outputs, terminal
 from cardsim._cli.common import DECKS, Status, add_calibration_option, add_reading_options, count
 from cardsim._cli.progress import TerminalProgress
 from cardsim._core import files
-from cardsim._core.program import RunOptions
+from cardsim._core.run_options import RunOptions
 
 SUMMARY = "run a deck and print its printout"
 EXAMPLE = "cardsim run marin101.dat -o marin101.lst --json marin101.json"

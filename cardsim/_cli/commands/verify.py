@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from contextlib import closing
 
 from cardsim import _api
-from cardsim._archive.verifying import Decks, Effort, judge
+from cardsim._archive.verification import Decks, Effort, judge
 from cardsim._cli import terminal
 from cardsim._cli.common import Status, add_calibration_option, add_reading_options, count
 from cardsim._cli.progress import TerminalProgress
 from cardsim._core import files
-from cardsim._core.verifying.verdict import Verification
+from cardsim._core.verification.verdict import Verification
 
 SUMMARY = "say whether a deck gives an archived printout"
 EXAMPLE = "cardsim verify july98.sum july98.inp"

@@ -7,8 +7,16 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import NamedTuple
 
-from cardsim._core.printout.figures import Figure, Labels, ReadLine
-from cardsim._core.printout.naming import by_key, name_of, names_of, shown, varying_labels
+from cardsim._core.printout.figures import (
+    Figure,
+    Labels,
+    ReadLine,
+    by_key,
+    name_of,
+    names_of,
+    shown,
+    varying_labels,
+)
 
 # difflib is quadratic; a stretch longer than this is paired off line by line.
 _LONGEST_ALIGNED = 1000

@@ -9,14 +9,13 @@ A line is a template whose first character is the carriage control. Slots stand 
 ``{flow_vph[15]:5F6.0/  }``  items from index 15 on, with two blanks between them
 """
 
-import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from cardsim._core.printout.machines import Machine
+from cardsim._core.printout.machines import Machine, Slot
 from cardsim._core.printout.scanned import Scanned, pattern_of
 
 _SLOT = re.compile(r"\{(\w+)(?:\[(\d+)\])?:(\d*)([FIA])(\d+)(?:\.(\d+))?([!?]?)(?:/([^}]*))?\}")
@@ -25,28 +24,6 @@ _PRINTED = {
     "I": re.compile(r" *(-?\d+|\*+)"),
     "A": re.compile(r".*", re.DOTALL),
 }
-
-
-@dataclass(frozen=True)
-class Slot:
-    """One field of a line. ``index`` says which item of a list it shows, if it shows one."""
-
-    name: str
-    index: int | None
-    edit: str
-    width: int
-    decimals: int
-    echo: bool
-    volatile: bool
-
-    def print(self, value: Any, machine: Machine) -> str:
-        if self.edit == "A":
-            return str(value or "").ljust(self.width)[: self.width]
-        if self.echo and (value is None or (value == 0 and math.copysign(1, value) < 0)):
-            return machine.blank(self.width, self.decimals if self.edit == "F" else None)
-        if self.edit == "F":
-            return machine.real(value, self.width, self.decimals)
-        return machine.integer(value, self.width)
 
 
 class Template:

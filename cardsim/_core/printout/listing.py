@@ -8,7 +8,7 @@ from typing import NamedTuple
 from cardsim._core.printout.figures import FigureNamer, ReadLine
 from cardsim._core.printout.layout import Block
 from cardsim._core.printout.machines import Fortran77
-from cardsim._core.printout.parsing import match_lines
+from cardsim._core.printout.parser import match_lines
 from cardsim._core.printout.scanned import squeezed
 from cardsim._core.result import Row
 

@@ -1,7 +1,8 @@
-"""How each machine's Fortran library edited a number into a field."""
+"""A slot in a printed line, and how each machine's Fortran library edited a number into one."""
 
 import math
-from typing import Protocol
+from dataclasses import dataclass
+from typing import Any, Protocol
 
 
 class Machine(Protocol):
@@ -62,3 +63,25 @@ class Fortran77:
 
     def blank(self, width: int, decimals: int | None) -> str:
         return self.integer(0, width) if decimals is None else self.real(0.0, width, decimals)
+
+
+@dataclass(frozen=True)
+class Slot:
+    """One field of a line. ``index`` says which item of a list it shows, if it shows one."""
+
+    name: str
+    index: int | None
+    edit: str
+    width: int
+    decimals: int
+    echo: bool
+    volatile: bool
+
+    def print(self, value: Any, machine: Machine) -> str:
+        if self.edit == "A":
+            return str(value or "").ljust(self.width)[: self.width]
+        if self.echo and (value is None or (value == 0 and math.copysign(1, value) < 0)):
+            return machine.blank(self.width, self.decimals if self.edit == "F" else None)
+        if self.edit == "F":
+            return machine.real(value, self.width, self.decimals)
+        return machine.integer(value, self.width)

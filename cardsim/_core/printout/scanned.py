@@ -3,10 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from cardsim._core.printout.layout import Slot
+from cardsim._core.printout.machines import Slot
 
 _LONGEST_KEY = 19
 
@@ -23,13 +21,13 @@ def squeezed(text: str) -> str:
     return " ".join(text.split())
 
 
-def pattern_of(parts: Sequence["str | Slot"]) -> re.Pattern[str]:
+def pattern_of(parts: Sequence[str | Slot]) -> re.Pattern[str]:
     """It matches a squeezed line, with a group for each slot."""
     pieces = list(_pieces(parts))
     return re.compile("".join(pieces) + ")?" * pieces.count("(?:"), re.ASCII)
 
 
-def _pieces(parts: Sequence["str | Slot"]) -> Iterator[str]:
+def _pieces(parts: Sequence[str | Slot]) -> Iterator[str]:
     follows_number = False
     for at, part in enumerate(parts):
         if isinstance(part, str):
@@ -50,7 +48,7 @@ def _pieces(parts: Sequence["str | Slot"]) -> Iterator[str]:
             follows_number = True
 
 
-def _text(slot: "Slot", is_key: bool) -> str:
+def _text(slot: Slot, is_key: bool) -> str:
     if slot.width == 1:
         return r"(?: ?([^- \d.]))?"
     if slot.index is not None:
@@ -60,7 +58,7 @@ def _text(slot: "Slot", is_key: bool) -> str:
     return rf" ?(.{{0,{slot.width}}}?)"
 
 
-def _number(slot: "Slot", follows_number: bool) -> str:
+def _number(slot: Slot, follows_number: bool) -> str:
     """Only a figure that fills its field can touch the one before. A ? is an illegible digit."""
     whole, fraction = slot.width, ""
     if slot.edit == "F":

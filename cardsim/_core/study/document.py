@@ -14,8 +14,7 @@ from typing import Any
 from cardsim._core.findings import Finding, InputError, Severity, counted
 from cardsim._core.source import Source
 from cardsim._core.study.places import KeyPath, Place, Places
-from cardsim._core.study.schema import BLANK, FORMAT, Items, Key, Spec, Table
-from cardsim._core.study.units import spellings, tidy
+from cardsim._core.study.schema import BLANK, FORMAT, Items, Key, Spec, Table, spellings, tidy
 
 _AT = re.compile(r" \(at (?:line (\d+), column (\d+)|end of document)\)")
 _KINDS = {int: "a whole number", float: "a number", str: "text in quotes", bool: "true or false"}

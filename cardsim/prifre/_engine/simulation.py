@@ -18,8 +18,7 @@ from cardsim.prifre._engine.queues import Queues
 from cardsim.prifre._engine.speeds import Speeds
 from cardsim.prifre._engine.totals import measure_totals
 from cardsim.prifre._engine.trip_times import measure_trips
-from cardsim.prifre._engine.weaving import apply_weaving
-from cardsim.prifre._engine.weaving_sections import find_weaving_sections
+from cardsim.prifre._engine.weaving import apply_weaving, find_weaving_sections
 from cardsim.prifre._quirks import Quirk, keeps
 from cardsim.prifre._results import Amount, JobResult, Scheme, SchemeResult, SliceResult, Totals
 from cardsim.prifre._study import Study

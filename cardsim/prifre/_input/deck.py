@@ -4,8 +4,7 @@ from typing import Self
 
 from cardsim._core.card_checks import check_card
 from cardsim._core.findings import in_deck_order
-from cardsim._core.job_deck import JobDeck
-from cardsim._core.program_deck import Checked
+from cardsim._core.program_deck import Checked, JobDeck
 from cardsim._core.source import Source
 from cardsim.prifre._input.checks import check_jobs, check_size
 from cardsim.prifre._input.jobs import Job

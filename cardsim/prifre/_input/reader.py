@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from cardsim._core.cards import Card, UnreadCard
 from cardsim._core.findings import Finding, Severity, counted
-from cardsim._core.job_deck import Reading
+from cardsim._core.program_deck import Reading
 from cardsim._core.source import Source
 from cardsim.prifre._input import shapes
 from cardsim.prifre._input.cards import (

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cardsim._core import result
 from cardsim._core.findings import Finding, counted
 from cardsim.prifre._report.job_report import JobReport, describe_scheme
-from cardsim.prifre._report.printing import print_jobs
+from cardsim.prifre._report.printer import print_jobs
 from cardsim.prifre._report.tables import job_tables
 from cardsim.prifre._results import SchemeResult
 from cardsim.prifre._study import Study

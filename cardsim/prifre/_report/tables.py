@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from cardsim._core.result import Row
-from cardsim.prifre._report import rows
+from cardsim.prifre._report import job_report
 from cardsim.prifre._report.job_report import JobReport
 from cardsim.prifre._results import ReservedLanes, SliceResult
 
@@ -43,7 +43,7 @@ def _job_rows(job: JobReport) -> dict[str, Iterable[Row]]:
     study = job.study
     return {
         "parameters": [{"title": study.title} | job.echo.parameters],
-        "freeway": rows.freeway_rows(job.echo),
+        "freeway": job_report.freeway_rows(job.echo),
         "on_ramp_limits": ({"on_ramp": n, "limit_vph": vph} for n, vph in study.on_ramp_limits),
         "off_ramp_limits": ({"off_ramp": n, "limit_vph": vph} for n, vph in study.off_ramp_limits),
         "user_curves": (
@@ -51,7 +51,9 @@ def _job_rows(job: JobReport) -> dict[str, Iterable[Row]]:
             for position, (curve, points) in enumerate(study.user_curves.items(), 1)
             for point in points
         ),
-        "schemes": (each.scheme._asdict() | rows.scheme_row(each) for each in job.result.schemes),
+        "schemes": (
+            each.scheme._asdict() | job_report.scheme_row(each) for each in job.result.schemes
+        ),
     }
 
 
@@ -62,7 +64,7 @@ def _slice_rows(result: SliceResult) -> dict[str, Iterable[Row]]:
         *(event for part in result.subsections for event in part.reserved_events),
     ]
     return {
-        "slices": [rows.slice_row(result)],
+        "slices": [job_report.slice_row(result)],
         "revised_limits": ({"on_ramp": n, "limit_vph": vph} for n, vph in revised),
         "trips": _trips(result),
         "origins": _ramp_sums(result, "origin"),
@@ -70,12 +72,12 @@ def _slice_rows(result: SliceResult) -> dict[str, Iterable[Row]]:
         "demotions": (demotion._asdict() for demotion in result.demotions),
         "events": (event._asdict() | {"event": event.event.value} for event in events),
         "subsections": (
-            rows.subsection_row(part) | ({} if part.reserved else _NO_RESERVED_LANES)
+            job_report.subsection_row(part) | ({} if part.reserved else _NO_RESERVED_LANES)
             for part in result.subsections
         ),
         "ramp_delays": (delay._asdict() for delay in result.ramp_delays),
         "off_ramp_overloads": (overload._asdict() for overload in result.overloads),
-        "totals": [rows.totals_row(result)],
+        "totals": [job_report.totals_row(result)],
     }
 
 

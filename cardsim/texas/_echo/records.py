@@ -13,7 +13,7 @@ from cardsim.texas._input.echo import column_of
 from cardsim.texas._input.shapes import BANNER
 from cardsim.texas._report.edition import SIMPRO, is_continuation
 from cardsim.texas._report.editions import EDITIONS, VERSION_6
-from cardsim.texas._report.reading import edition_of, is_title
+from cardsim.texas._report.reader import edition_of, is_title
 
 C = TypeVar("C", bound=TexasCard)
 

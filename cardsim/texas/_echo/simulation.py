@@ -9,7 +9,7 @@ from cardsim.texas._input import controller_cards as controller
 from cardsim.texas._input import simulation_cards as cards
 from cardsim.texas._input.base_cards import TitleCard
 from cardsim.texas._report.version_6.signal_layouts import CHANGED
-from cardsim.texas._report.version_6.simulation_printing import unmarked
+from cardsim.texas._report.version_6.simulation_printer import unmarked
 from cardsim.texas._study import Control, Layout
 
 # Version 6 prints these only where they apply, or never.

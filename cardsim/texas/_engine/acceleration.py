@@ -6,7 +6,7 @@ taken, and acceleration changes linearly within the step.
 
 import math
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine.state import FAR, Rules, Vehicle
 
 # A linear stop from speed v, with a final deceleration of d, takes this many v * v / d.

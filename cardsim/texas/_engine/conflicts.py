@@ -7,7 +7,7 @@ total order that agrees with the order in each lane, so waiting for lower ranks 
 import math
 from enum import IntEnum
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim.texas._engine.acceleration import travel, uniform_deceleration
 from cardsim.texas._engine.state import (

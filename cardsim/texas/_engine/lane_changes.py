@@ -1,6 +1,6 @@
 """Forced and optional lane changes (report, sections 5.3.17 and 5.3.18)."""
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine import tallies
 from cardsim.texas._engine.acceleration import peak_deceleration, stopping_distance
 from cardsim.texas._engine.conflicts import release

@@ -1,6 +1,6 @@
 """The time step (report, Figure 5.3)."""
 
-from cardsim._core.simulation.compiling import compiled, entry
+from cardsim._core.simulation.engine import compiled, entry
 from cardsim._core.simulation.records import Table
 from cardsim.texas._engine import tallies
 from cardsim.texas._engine.conflicts import review_claims

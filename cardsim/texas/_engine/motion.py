@@ -1,6 +1,6 @@
 """Moves the vehicles of one link through a step."""
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine import tallies
 from cardsim.texas._engine.acceleration import (
     advance,

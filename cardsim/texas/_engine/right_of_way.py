@@ -4,7 +4,7 @@ Every driver plans to stop at the line until given the right to enter. In a lane
 have that right are always the first ones.
 """
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine.acceleration import critical_distance, stopping_distance
 from cardsim.texas._engine.conflicts import (
     arrival,

@@ -4,7 +4,7 @@ A controller's whole effect is ``signal.cam``, the row of ``aspects`` now shown.
 controller needs only its own function here.
 """
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine import tallies
 from cardsim.texas._engine.state import FAR, NONE, Interval, Link, Phase, State, Vehicle
 from cardsim.texas._study import Aspect, Control, Turn

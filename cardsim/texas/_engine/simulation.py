@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from cardsim._core.progress import Progress
-from cardsim._core.simulation.compiling import run_steps
+from cardsim._core.run_options import Progress
+from cardsim._core.simulation.engine import run_steps
 from cardsim._core.simulation.records import Rows, Table, column, rows_from, table
 from cardsim.texas._engine.loop import advance
 from cardsim.texas._engine.network import Network

@@ -1,6 +1,6 @@
 """The statistics (report, section 5.3.23). Nothing here affects the traffic."""
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine.acceleration import stopping_distance
 from cardsim.texas._engine.state import NONE, Link, Phase, Rules, State, Trip, Vehicle
 from cardsim.texas._study import Aspect, Turn

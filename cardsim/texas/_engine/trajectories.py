@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Rows, Table, as_table, column, rows_from
 from cardsim.texas._engine.network import LanePart, Network
 from cardsim.texas._engine.state import NONE, State, Trace, Vehicle

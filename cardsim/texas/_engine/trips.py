@@ -1,6 +1,6 @@
 """A vehicle's entry, its place on each link and its exit (report, sections 5.3.7 and 5.3.18)."""
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim.texas._engine import tallies
 from cardsim.texas._engine.acceleration import entry_speed, set_desired_speed

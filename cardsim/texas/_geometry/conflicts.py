@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
+from cardsim.texas._arithmetic import whole
 from cardsim.texas._geometry.paths import Path
 from cardsim.texas._geometry.pieces import Piece, crossings, overlap
-from cardsim.texas._geometry.rounding import whole
 from cardsim.texas._study import GeometryRules, Layout, Turn
 
 _ROUNDING_BAND_FT = 1

@@ -7,9 +7,9 @@ from itertools import product
 from typing import NamedTuple
 
 from cardsim._core.units import FPS_PER_MPH
+from cardsim.texas._arithmetic import on_grid, whole
 from cardsim.texas._geometry.curves import Segment, heading_of, point_on
 from cardsim.texas._geometry.pieces import Pieces, rounded
-from cardsim.texas._geometry.rounding import on_grid, whole
 from cardsim.texas._geometry.shapes import join, positive_root
 from cardsim.texas._study import Approach, GeometryRules, Lane, Layout, Turn, User
 

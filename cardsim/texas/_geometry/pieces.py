@@ -7,8 +7,8 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cardsim.texas._arithmetic import on_grid, whole
 from cardsim.texas._geometry.curves import Segment, azimuth_of, heading_of
-from cardsim.texas._geometry.rounding import on_grid, whole
 from cardsim.texas._geometry.shapes import Shape
 
 _TINY = 1e-6

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import permutations
 from typing import NamedTuple
 
+from cardsim.texas._arithmetic import whole
 from cardsim.texas._geometry.curves import heading_of, point_on
-from cardsim.texas._geometry.rounding import whole
 from cardsim.texas._study import SIGHT_SECTION_FT, Approach, Layout
 
 

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 
 from cardsim._core.findings import Finding, counted
-from cardsim.texas._input.complaints import error, repeats
 from cardsim.texas._input.controller_cards import (
     MOST_DETECTORS_PER_PHASE,
     DiamondPhaseCard,
@@ -14,6 +13,7 @@ from cardsim.texas._input.controller_cards import (
     OverlapCard,
     SequenceCard,
 )
+from cardsim.texas._input.findings import error, repeats
 from cardsim.texas._input.simulation_cards import CamCard, ParameterCard
 from cardsim.texas._input.simulation_reader import DiamondCards, NemaCards, SimulationCards
 from cardsim.texas._study import Control

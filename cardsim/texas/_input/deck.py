@@ -8,7 +8,7 @@ from cardsim._core.cards import Card
 from cardsim._core.findings import DeckError, Finding, counted, errors, unusable
 from cardsim._core.program_deck import Checked, ProgramDeck, sound
 from cardsim._core.source import Source
-from cardsim.texas._input.checking import Reading, read_decks
+from cardsim.texas._input.reader import Reading, read_decks
 from cardsim.texas._input.shapes import is_geometry_deck, is_simulation_deck
 from cardsim.texas._input.unsupported import as_errors
 from cardsim.texas._study import Study

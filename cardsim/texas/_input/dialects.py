@@ -2,16 +2,23 @@
 
 import re
 from collections.abc import Iterator
+from types import ModuleType
 from typing import Any
 
+from cardsim._core.cards import Card
 from cardsim._core.fields import Field, Series
 from cardsim._core.findings import Severity
 from cardsim._core.fortran import Blanks
-from cardsim.texas._input import built_in_classes
+from cardsim.texas._input import (
+    built_in_classes,
+    controller_cards,
+    geometry_cards,
+    simulation_cards,
+    traffic_cards,
+)
 from cardsim.texas._input import geometry_cards as geometry
 from cardsim.texas._input import simulation_cards as simulation
 from cardsim.texas._input import traffic_cards as traffic
-from cardsim.texas._input.all_cards import GEOMETRY_DECK, SIMULATION_DECK
 from cardsim.texas._input.base_cards import YES_OR_NO, TitleCard, is_added
 from cardsim.texas._input.dialect import Dialect
 from cardsim.texas._input.geometry_cards import ApproachCard, LaneCard, TrafficOptionsCard
@@ -23,6 +30,22 @@ from cardsim.texas._study import (
     Generator,
     GeometryRules,
 )
+
+
+def cards_of(*modules: ModuleType) -> list[type[Card]]:
+    """A class that only lends its fields to others has no kind of its own."""
+    return [
+        kind
+        for module in modules
+        for kind in vars(module).values()
+        if isinstance(kind, type) and issubclass(kind, Card)
+        if kind.__module__ == module.__name__ and kind._kind != Card._kind
+    ]
+
+
+GEOMETRY_DECK: list[type[Card]] = [TitleCard, *cards_of(geometry_cards, traffic_cards)]
+SIMULATION_DECK = cards_of(simulation_cards, controller_cards)
+
 
 VERSION = re.compile(r"V\d\.\d\d")
 

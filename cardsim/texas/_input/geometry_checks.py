@@ -6,7 +6,7 @@ from typing import Any
 from cardsim._core.fields import Field
 from cardsim._core.findings import Finding, Severity
 from cardsim.texas._geometry.paths import Path, find_paths
-from cardsim.texas._input.complaints import complaint, error, repeats, warning
+from cardsim.texas._input.findings import complaint, error, repeats, warning
 from cardsim.texas._input.geometry_cards import (
     FREE_U_TURN_APPROACHES,
     FREE_U_TURNS,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from cardsim._core.findings import Finding, counted
-from cardsim.texas._input.complaints import error, repeats, warning
+from cardsim.texas._input.findings import error, repeats, warning
 from cardsim.texas._input.simulation_cards import (
     CamCard,
     DetectorCard,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cardsim._core.findings import Finding
-from cardsim.texas._input.complaints import error, warning
+from cardsim.texas._input.findings import error, warning
 from cardsim.texas._input.simulation_cards import (
     ALL_CONTROLS,
     LANE_CONTROLS,

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from cardsim._core.findings import Finding, Severity
 from cardsim.texas._input.built_in_classes import DRIVERS
-from cardsim.texas._input.complaints import complaint, error, hundred, warning
+from cardsim.texas._input.findings import complaint, error, hundred, warning
 from cardsim.texas._input.geometry_cards import (
     INTERNAL_APPROACH,
     DemandFields,

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from cardsim._core.cards import Card
 from cardsim._core.findings import Finding, Severity
-from cardsim.texas._input.complaints import Place, warning
+from cardsim.texas._input.findings import Place, warning
 from cardsim.texas._input.geometry_cards import InboundCountCard, LaneCard, OutboundCountCard
 from cardsim.texas._input.geometry_reader import GeometryCards
 from cardsim.texas._input.simulation_cards import ALL_CONTROLS, ParameterCard

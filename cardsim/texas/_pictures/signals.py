@@ -12,8 +12,12 @@ from matplotlib.patches import Patch
 from cardsim._core.findings import counted
 from cardsim._core.pictures.drawing import key_below, panels, say
 from cardsim._core.pictures.illustrator import Plot, Subject
+from cardsim._core.simulation.records import table
+from cardsim.texas._engine.loop import advance
+from cardsim.texas._engine.network import Network
+from cardsim.texas._engine.setup import set_up
+from cardsim.texas._engine.state import Trace
 from cardsim.texas._pictures.film import ASPECTS
-from cardsim.texas._pictures.replay import cams_shown
 from cardsim.texas._results import Results
 from cardsim.texas._study import Aspect, Cam, Control, Layout, Turn, aspect_of
 
@@ -124,3 +128,18 @@ def _phases(subject: Subject) -> Plot:
     axes.grid(axis="x")
     key_below(figure, key)
     return Plot("signal", "The actuated phases as they ran, in the run that is printed.", figure)
+
+
+def cams_shown(results: Results, steps: int) -> list[int]:
+    """The index of the cam that is shown during each of the first measured steps."""
+    study, simulation = results.study, results.study.simulation
+    assert simulation
+    network = Network(study.layout, results.plan, simulation)
+    state, trips = set_up(study, network, results.arrivals)
+    no_trace = table(Trace, 0)
+    advance(state, trips, no_trace, simulation.start_up_steps)
+    cams = []
+    for _ in range(steps):
+        cams.append(int(state[0].signal.cam))
+        advance(state, trips, no_trace, 1)
+    return cams

@@ -9,7 +9,7 @@ from cardsim._core.printout.pages import render_paged
 from cardsim.texas._report.edition import Tables
 from cardsim.texas._report.editions import EDITIONS
 from cardsim.texas._report.geometry_tables import geometry_tables
-from cardsim.texas._report.of_1977.punching import punch
+from cardsim.texas._report.of_1977.punched_cards import punch
 from cardsim.texas._report.simulation_tables import simulation_tables
 from cardsim.texas._report.traffic_tables import traffic_tables, vehicle_table
 from cardsim.texas._report.version_6.statistics_file import statistics_file

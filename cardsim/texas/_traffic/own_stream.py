@@ -1,6 +1,6 @@
 """The traffic of a 1977 deck, by the report's rules and from cardsim's own random numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from cardsim._core.simulation.streams import new_streams
 from cardsim.texas._study import Approach, Demand, Layout, Traffic, Turn
 from cardsim.texas._traffic import variates
-from cardsim.texas._traffic.lane_choice import lane_shares
 from cardsim.texas._traffic.stream import ARRIVAL, Arrivals, Note, Remark, Search, Stream
 from cardsim.texas._traffic.variates import Integers, Reals
 
@@ -153,3 +152,32 @@ def _special_vehicles(traffic: Traffic) -> Arrivals:
         for each in traffic.special_vehicles
     ]
     return np.array(rows, ARRIVAL)
+
+
+def lane_shares(
+    lanes: Sequence[float],
+    left: float,
+    right: float,
+    percent_left_in_median: float,
+    percent_right_in_curb: float,
+) -> list[list[float]]:
+    """Percents of the volume by lane, for left turns, straight movements and right turns.
+
+    Turners are drawn to their own side, and every lane keeps its share of the volume. If
+    the outermost lane is a bay, they all take the nearest lanes that have room.
+    """
+    room, order = list(lanes), list(range(len(lanes)))
+    lefts = _fill(room, order, left, percent_left_in_median)
+    rights = _fill(room, order[::-1], right, percent_right_in_curb)
+    return [lefts, room, rights]
+
+
+def _fill(room: list[float], order: list[int], turners: float, percent_first: float) -> list[float]:
+    placed = [0.0] * len(room)
+    wishes = [(order[0], turners * percent_first / 100)]
+    wishes += [(lane, turners) for lane in (*order[1:], order[0])]
+    for lane, wish in wishes:
+        share = max(0.0, min(wish, room[lane], turners - sum(placed)))
+        placed[lane] += share
+        room[lane] -= share
+    return placed

@@ -95,7 +95,7 @@ def _gamma_series(shape: float, x: Reals) -> Reals:
 
 
 def _normal_shares(deviates: Reals) -> Reals:
-    return np.fromiter(map(math.erfc, (-deviates / math.sqrt(2)).tolist()), float) / 2
+    return np.array([math.erfc(-each / math.sqrt(2)) / 2 for each in deviates.tolist()])
 
 
 def _normal_quantiles(shares: Reals) -> Reals:

@@ -4,7 +4,7 @@ The reports give the motives, their thresholds and a few of their weights, but n
 and formulas that join them.
 """
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.streams import Streams, uniform
 from cardsim.twopas._engine import tallies
 from cardsim.twopas._engine.car_following import (

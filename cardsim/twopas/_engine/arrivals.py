@@ -2,7 +2,7 @@
 
 import math
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim._core.simulation.streams import Streams, normal, uniform
 from cardsim.twopas._engine.car_following import time_gap

@@ -5,7 +5,7 @@ A leader has already moved when its follower picks a speed.
 
 import math
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim.twopas._engine.state import (
     NOBODY_AHEAD,

@@ -1,6 +1,6 @@
 """Putting vehicles on the road: at the entry as they arrive, and all along it at the start."""
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.streams import uniform
 from cardsim.twopas._engine import tallies
 from cardsim.twopas._engine.added_lanes import choose_lane

@@ -1,6 +1,6 @@
 """The order of events in a second."""
 
-from cardsim._core.simulation.compiling import compiled, entry
+from cardsim._core.simulation.engine import compiled, entry
 from cardsim.twopas._engine import tallies
 from cardsim.twopas._engine.added_lanes import review_lane
 from cardsim.twopas._engine.arrivals import draw_arrivals

@@ -1,6 +1,6 @@
 """One second's travel for every vehicle of a direction, from the foremost back."""
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim.twopas._engine import tallies
 from cardsim.twopas._engine.added_lanes import choose_lane

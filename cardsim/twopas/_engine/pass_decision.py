@@ -5,7 +5,7 @@
 
 from typing import NamedTuple
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim._core.simulation.streams import Streams, uniform
 from cardsim.twopas._behaviour import ACCEPTANCE_STEP_FT, ACCEPTANCE_STEPS

@@ -1,6 +1,6 @@
 """A pass under way: completing it, extending it or giving it up, and the return to the lane."""
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim.twopas._engine import tallies
 from cardsim.twopas._engine.car_following import (
     NEARBY_FT,

@@ -2,7 +2,7 @@
 
 import math
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim._core.units import GRAVITY_FPS2
 from cardsim.twopas._engine.state import Kind, Restriction, Rules, Segment, Vehicle

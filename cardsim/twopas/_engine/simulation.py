@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from cardsim._core.progress import Progress
-from cardsim._core.simulation.compiling import run_steps
+from cardsim._core.run_options import Progress
+from cardsim._core.simulation.engine import run_steps
 from cardsim._core.simulation.records import Rows, as_table, column, rows_from
 from cardsim.twopas._engine import tallies
 from cardsim.twopas._engine.alignment import Alignment, describe

@@ -6,7 +6,7 @@ A nested ``tally`` is counted in ``tallies.py`` and never affects the traffic.
 from enum import IntEnum
 from typing import NamedTuple
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Record, Table, field
 from cardsim._core.simulation.streams import Streams
 from cardsim.twopas._behaviour import LONE_DEVIATES, Behaviour

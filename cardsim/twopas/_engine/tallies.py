@@ -1,6 +1,6 @@
 """All the counting. The other modules report events here, and nothing here affects the traffic."""
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim._core.units import FEET_PER_MILE
 from cardsim.twopas import _behaviour

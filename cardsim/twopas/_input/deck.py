@@ -5,8 +5,7 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 from cardsim._core.findings import errors, in_deck_order
-from cardsim._core.job_deck import JobDeck
-from cardsim._core.program_deck import Checked
+from cardsim._core.program_deck import Checked, JobDeck
 from cardsim._core.source import Source
 from cardsim.twopas._behaviour import Behaviour
 from cardsim.twopas._input import user_defaults

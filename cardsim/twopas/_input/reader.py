@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from cardsim._core.cards import Card, UnreadCard
 from cardsim._core.findings import Severity
 from cardsim._core.fortran import LAST_DATA_COLUMN
-from cardsim._core.job_deck import Reading
+from cardsim._core.program_deck import Reading
 from cardsim._core.source import Source
 from cardsim.twopas._input import cards
 from cardsim.twopas._input.jobs import Job

@@ -6,7 +6,7 @@ from cardsim._core import result
 from cardsim._core.findings import Finding, unusable
 from cardsim.twopas._report import twosum
 from cardsim.twopas._report.columns import MACHINE
-from cardsim.twopas._report.printing import printout_lines
+from cardsim.twopas._report.printer import printout_lines
 from cardsim.twopas._report.run_report import RunReport
 from cardsim.twopas._report.summary import UNITS, summary_lines
 

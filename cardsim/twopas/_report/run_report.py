@@ -10,11 +10,10 @@ from itertools import count
 from cardsim._core.findings import Finding
 from cardsim._core.result import Reliance, Row
 from cardsim._core.units import FPS_PER_MPH
-from cardsim.twopas._report.arithmetic import DIRECTIONS, finished
+from cardsim.twopas._report.arithmetic import DIRECTIONS, finished, percent
 from cardsim.twopas._report.echo import EchoedCard, echo_rows
 from cardsim.twopas._report.section_tables import SectionTables
 from cardsim.twopas._report.station_tables import StationTables
-from cardsim.twopas._report.statistics import percent
 from cardsim.twopas._results import Outcome, Stretch
 from cardsim.twopas._study import CATEGORIES, CATEGORY_OF_TYPE, Study
 

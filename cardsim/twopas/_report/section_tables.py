@@ -11,11 +11,15 @@ from cardsim.twopas._report.arithmetic import (
     DIRECTIONS,
     TYPES_BY_CATEGORY,
     VEHICLE_GROUPS,
+    deviation,
     histogram,
+    mean,
+    percent,
     ratio,
+    speeds,
+    total,
 )
 from cardsim.twopas._report.references import References
-from cardsim.twopas._report.statistics import deviation, mean, percent, speeds, total
 from cardsim.twopas._results import (
     OPERATING_SAMPLE,
     WHOLE_TRIP,

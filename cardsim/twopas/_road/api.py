@@ -18,13 +18,13 @@ def build_deck(**run: Any) -> Deck:
 
     from cardsim._core.source import decode
     from cardsim._core.study.document import Document
-    from cardsim._core.study.plain import plain_toml
     from cardsim._core.study.schema import FORMAT
-    from cardsim._core.study.study import Study
+    from cardsim._core.study.study_file import StudyFile
+    from cardsim._core.study.writer import plain_toml
     from cardsim.twopas._study_form import FORM
 
     text = plain_toml({"format": FORMAT, "program": Deck.program, "runs": [run]})
-    study = Study(Document(decode(text.encode(), "<road>")), Deck.program, FORM)
+    study = StudyFile(Document(decode(text.encode(), "<road>")), Deck.program, FORM)
     findings = [
         replace(f, file="", line=None, columns=None, card_text=None) if f.file == "<road>" else f
         for f in study.check()

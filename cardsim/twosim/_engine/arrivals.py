@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table, column, table
 from cardsim._core.units import FPS_PER_MPH
 from cardsim.twosim._behaviour import Behaviour

@@ -2,7 +2,7 @@
 
 import math
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim.twosim._engine.performance import grade_pull
 from cardsim.twosim._engine.state import FAR, Manoeuvre, Rules, Vehicle

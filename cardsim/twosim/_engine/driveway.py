@@ -1,6 +1,6 @@
 """Right turns into and out of the driveway."""
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim.twosim._engine import tallies
 from cardsim.twosim._engine.car_following import room_ends

@@ -1,6 +1,6 @@
 """The time step. Every driver chooses a speed from the same picture, and then all move."""
 
-from cardsim._core.simulation.compiling import compiled, entry
+from cardsim._core.simulation.engine import compiled, entry
 from cardsim._core.simulation.records import Table
 from cardsim.twosim._engine import tallies
 from cardsim.twosim._engine.arrivals import admit

@@ -2,7 +2,7 @@
 
 import math
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim._core.units import FPS_PER_MPH
 from cardsim.twosim._engine import tallies

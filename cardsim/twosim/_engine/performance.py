@@ -2,7 +2,7 @@
 
 import math
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim._core.units import FPS_PER_MPH, GRAVITY_FPS2, METRES_PER_FOOT
 from cardsim.twosim._engine.state import FAR, Rules, Stretch, Vehicle

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cardsim._core.progress import Progress
-from cardsim._core.simulation.compiling import run_steps
+from cardsim._core.run_options import Progress
+from cardsim._core.simulation.engine import run_steps
 from cardsim._core.simulation.records import Rows, Table, column, rows_from
 from cardsim.twosim._engine.loop import advance
 from cardsim.twosim._engine.setup import set_up

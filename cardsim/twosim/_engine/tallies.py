@@ -1,6 +1,6 @@
 """The statistics. Nothing here affects the traffic."""
 
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim.twosim._engine.state import Driveway, Rules, Station, Vehicle, Way
 

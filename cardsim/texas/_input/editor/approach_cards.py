@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from cardsim.texas._input.editor import free_u_turns
+from cardsim.texas._input.editor.card_punch import Punching, Taken, rewritten, taken
 from cardsim.texas._input.editor.corners import Corner, whole
 from cardsim.texas._input.editor.free_u_turns import FreeUTurn
 from cardsim.texas._input.editor.geometry_file import GeometryFile
 from cardsim.texas._input.editor.legs import INTERNAL_RIGHT, EditorLane, Leg, approach_of
-from cardsim.texas._input.editor.punching import Punching, Taken, rewritten, taken
 from cardsim.texas._input.geometry_cards import INTERNAL_APPROACH, ApproachCard, LaneCard
 from cardsim.texas._input.geometry_reader import PeriodCards
 from cardsim.texas._input.traffic_cards import TrafficPeriodCard, VehicleMixCard

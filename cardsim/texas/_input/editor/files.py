@@ -6,10 +6,10 @@ from typing import NamedTuple
 from cardsim._core.cards import Card
 from cardsim._core.findings import Finding, Severity, errors
 from cardsim._core.source import Source
+from cardsim.texas._input.editor.card_punch import Punching
 from cardsim.texas._input.editor.geometry_deck import geometry_deck
 from cardsim.texas._input.editor.geometry_file import read_geometry_file
 from cardsim.texas._input.editor.legs import approach_of
-from cardsim.texas._input.editor.punching import Punching
 from cardsim.texas._input.editor.records import RecordCursor
 from cardsim.texas._input.editor.simulation_deck import simulation_deck
 from cardsim.texas._input.editor.simulation_file import Digest, read_simulation_file

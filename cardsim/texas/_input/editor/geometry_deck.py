@@ -9,11 +9,11 @@ from cardsim.texas._input.base_cards import TexasCard, TitleCard
 from cardsim.texas._input.dialects import VERSION, VERSION_6
 from cardsim.texas._input.editor import free_u_turns
 from cardsim.texas._input.editor.approach_cards import Approaches
+from cardsim.texas._input.editor.card_punch import Punching, rewritten, taken
 from cardsim.texas._input.editor.corners import across, corners_of, drawn_lines, outward, whole
 from cardsim.texas._input.editor.geometry_file import GeometryFile
 from cardsim.texas._input.editor.geometry_records import SpecialVehicleRecord
 from cardsim.texas._input.editor.legs import CENTRE_FT, Leg, approach_named, legs_of
-from cardsim.texas._input.editor.punching import Punching, rewritten, taken
 from cardsim.texas._input.editor.records import TitleRecord, VersionRecord
 from cardsim.texas._input.traffic_cards import SpecialVehicleCard
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cardsim._core.cards import Card
+from cardsim.texas._input.editor.card_punch import taken
 from cardsim.texas._input.editor.geometry_file import GeometryFile, InternalRoad, LegTraffic
 from cardsim.texas._input.editor.geometry_records import InternalLaneRecord, LaneRecord
-from cardsim.texas._input.editor.punching import taken
 
 CENTRE_FT = 5000
 INTERNAL_RIGHT, INTERNAL_LEFT = 0, 7

@@ -11,6 +11,7 @@ from cardsim.texas._input import controller_cards as controller
 from cardsim.texas._input import simulation_cards as cards
 from cardsim.texas._input.editor import cams
 from cardsim.texas._input.editor import simulation_records as records
+from cardsim.texas._input.editor.card_punch import Punching, Taken, rewritten, taken
 from cardsim.texas._input.editor.geometry_deck import title_card
 from cardsim.texas._input.editor.legs import (
     INTERNAL_LEFT,
@@ -19,7 +20,6 @@ from cardsim.texas._input.editor.legs import (
     approach_of,
     corner_order,
 )
-from cardsim.texas._input.editor.punching import Punching, Taken, rewritten, taken
 from cardsim.texas._input.editor.simulation_file import SimulationFile
 from cardsim.texas._study import MOST_LEGS, Control, LaneControl
 

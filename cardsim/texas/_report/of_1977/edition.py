@@ -5,9 +5,9 @@ from cardsim.texas._report.edition import DVPRO, GEOPRO, SIMPRO, Edition, Listin
 from cardsim.texas._report.of_1977 import geometry_layouts as geometry
 from cardsim.texas._report.of_1977 import simulation_layouts as simulation
 from cardsim.texas._report.of_1977 import traffic_layouts as traffic
-from cardsim.texas._report.of_1977.geometry_printing import print_geometry
-from cardsim.texas._report.of_1977.simulation_printing import print_simulation
-from cardsim.texas._report.of_1977.traffic_printing import print_traffic
+from cardsim.texas._report.of_1977.geometry_printer import print_geometry
+from cardsim.texas._report.of_1977.simulation_printer import print_simulation
+from cardsim.texas._report.of_1977.traffic_printer import print_traffic
 
 OF_1977 = Edition(
     name="1977",

@@ -7,11 +7,11 @@ from cardsim.texas._report.version_6 import geometry_layouts as geometry
 from cardsim.texas._report.version_6 import signal_layouts as signal
 from cardsim.texas._report.version_6 import statistics_layouts as statistics
 from cardsim.texas._report.version_6 import traffic_layouts as traffic
-from cardsim.texas._report.version_6.geometry_printing import print_geometry
+from cardsim.texas._report.version_6.geometry_printer import print_geometry
 from cardsim.texas._report.version_6.pages import FORM_FEED
-from cardsim.texas._report.version_6.simulation_printing import print_simulation
-from cardsim.texas._report.version_6.statistics_reading import StatisticsReader
-from cardsim.texas._report.version_6.traffic_printing import print_traffic
+from cardsim.texas._report.version_6.simulation_printer import print_simulation
+from cardsim.texas._report.version_6.statistics_reader import StatisticsReader
+from cardsim.texas._report.version_6.traffic_printer import print_traffic
 
 _WHILE_RUNNING = (statistics.LOG, statistics.RAN_OUT)
 

@@ -12,8 +12,8 @@ from cardsim.texas._geometry.paths import Path, lane_point
 from cardsim.texas._report.edition import Tables, rows_of
 from cardsim.texas._report.version_6 import statistics_layouts as layouts
 from cardsim.texas._report.version_6.pages import MACHINE, TITLE_WIDTH
-from cardsim.texas._report.version_6.signal_printing import phase_count, working_phases
-from cardsim.texas._report.version_6.simulation_printing import MOST_VEHICLES, as_run
+from cardsim.texas._report.version_6.signal_printer import phase_count, working_phases
+from cardsim.texas._report.version_6.simulation_printer import MOST_VEHICLES, as_run
 from cardsim.texas._results import Results
 from cardsim.texas._study import MOST_APPROACHES, MOST_LANES, Layout
 

@@ -1,0 +1,139 @@
+"""Judges each archived figure against the deck's, and gives the verdict on the whole printout."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cardsim._core.findings import Finding, counted
+from cardsim._core.printout.figures import shown
+from cardsim._core.verification.evidence import Claim
+
+_SLACK = 1e-9
+
+
+class JudgedFigure(NamedTuple):
+    """``distance`` is the difference as a share of what is ``allowed``: over 1, the figure fails.
+
+    A figure that only one side has is None on the other.
+    """
+
+    name: str
+    archived: str | None
+    expected: str | None
+    allowed: float
+    distance: float
+    is_simulated: bool
+
+    @property
+    def fails(self) -> bool:
+        return self.distance > 1 + _SLACK
+
+    def __str__(self) -> str:
+        margin = f" ± {self.allowed:.3g}" if self.allowed else ""
+        return (
+            f"{self.name}: the printout has {self.archived or 'none'}; "
+            f"the deck gives {self.expected or 'none'}{margin}"
+        )
+
+
+# Most exact figures agree, and naming each would be most of the work.
+SAME = JudgedFigure("", None, None, 0.0, 0.0, False)
+
+
+def exact(name: str, archived: Claim | None, own: Claim | None) -> JudgedFigure:
+    old, new = (claim.figure if claim else None for claim in (archived, own))
+    allowed, distance = 0.0, math.inf
+    if archived and old and new:
+        if old.text.split() == new.text.split():
+            distance = 0.0
+        elif old.value is not None and new.value is not None:
+            allowed = archived.rule.allowance(old.value)
+            distance = _share(old.value - new.value, allowed)
+    return JudgedFigure(name, shown(old), shown(new), allowed, distance, False)
+
+
+def excuse(figure: JudgedFigure, archived: Claim | None, own: Claim | None) -> str:
+    """The reason why a figure that fails need not fault the deck, if there is one.
+
+    It has one within its doubt, or if it is as near to the deck's own run as it had to be.
+    """
+    doubt, old = (archived.rule.doubt, archived.figure.value) if archived else (None, None)
+    of_own_run = own.figure.value if own else None
+    if doubt is None or old is None or figure.expected is None or "*" in figure.expected:
+        return ""
+    expected = float(figure.expected)
+    further = max(doubt.amount, abs(expected) * doubt.percent / 100)
+    is_near_own = of_own_run is not None and abs(old - of_own_run) <= figure.allowed
+    return doubt.reason if is_near_own or abs(old - expected) <= figure.allowed + further else ""
+
+
+def _share(difference: float, allowed: float) -> float:
+    return abs(difference) / allowed if allowed else math.inf if difference else 0.0
+
+
+_MOST_KEPT = 1000
+
+
+@dataclass(frozen=True)
+class Verification:
+    """``worst`` has the figures that fail, and then the simulated ones that come nearest to it.
+
+    ``caveat`` says what an agreement leaves open, if there is something to say.
+    """
+
+    agrees: bool
+    reason: str
+    worst: list[JudgedFigure]
+    exact_figures: int
+    simulated_figures: int
+    replications: int
+    findings: tuple[Finding, ...]
+    caveat: str = ""
+
+
+def verdict(
+    judged: Sequence[JudgedFigure], replications: int, findings: Sequence[Finding], caveat: str
+) -> Verification:
+    """With no replications, the simulated figures were held against the deck's own run."""
+    exact = [figure for figure in judged if not figure.is_simulated]
+    simulated = sorted((f for f in judged if f.is_simulated), key=lambda f: -f.distance)
+    wrong = sorted((f for f in exact if f.fails), key=lambda f: None in (f.archived, f.expected))
+    reasons = [*_of_exact(exact, wrong), *_of_simulated(simulated, replications)]
+    agrees = not any(figure.fails for figure in judged)
+    return Verification(
+        agrees=agrees,
+        reason="; ".join(reasons),
+        worst=[*wrong[:_MOST_KEPT], *(f for f in simulated[:_MOST_KEPT] if f.distance)],
+        exact_figures=len(exact),
+        simulated_figures=len(simulated),
+        replications=replications,
+        findings=tuple(findings),
+        caveat=caveat if agrees else "",
+    )
+
+
+def _of_exact(exact: Sequence[JudgedFigure], wrong: Sequence[JudgedFigure]) -> list[str]:
+    if not exact:
+        return []
+    if not wrong:
+        return [f"all {counted(len(exact), 'figure')} that chance does not touch agree"]
+    if all(figure.archived is None for figure in wrong):
+        return [
+            f"the printout lacks {counted(len(wrong), 'figure')} that the deck gives, so it may be "
+            f"cut short; the {len(exact) - len(wrong):,} that it has agree"
+        ]
+    return [f"{len(wrong):,} of {counted(len(exact), 'figure')} that chance does not touch differ"]
+
+
+def _of_simulated(simulated: Sequence[JudgedFigure], replications: int) -> list[str]:
+    if not simulated:
+        return []
+    figures = counted(len(simulated), "simulated figure")
+    if not replications:
+        return [f"all {figures} are those of the deck's own seeds"]
+    spread = f"the spread of {replications} replications and the model's own error"
+    failing = sum(figure.fails for figure in simulated)
+    if failing:
+        return [f"{failing:,} of {figures} lie outside {spread}"]
+    return [f"all {figures} lie within {spread}"]

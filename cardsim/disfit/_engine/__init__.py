@@ -1,1 +1,0 @@
-"""Fitting and testing (report, section 7.6.3)."""

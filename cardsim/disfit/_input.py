@@ -1,0 +1,228 @@
+"""DISFIT's input: a deck, or a bare column of headways.
+
+The report (section 7.6.2) gives the contents of the two cards, but no columns.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Self
+
+from cardsim._core.card_checks import check_card
+from cardsim._core.cards import Card, UnreadCard
+from cardsim._core.fields import Real, Text
+from cardsim._core.findings import Finding, Severity, counted, errors, in_deck_order
+from cardsim._core.fortran import LAST_DATA_COLUMN, Blanks
+from cardsim._core.program_deck import Checked, ProgramDeck
+from cardsim._core.sheets import (
+    HEADING_WITHIN,
+    Cell,
+    Heading,
+    Sheet,
+    cells_of,
+    find_heading,
+    title_of,
+)
+from cardsim._core.source import Line, Source
+from cardsim.disfit._study import Study
+
+LONGEST_HEADWAY_S = 3600
+
+
+class TitleCard(Card, kind="title card", evidence="report, section 7.6.2"):
+    """The first card."""
+
+    title = Text(1, 60, "title of the run")
+
+
+class HeadwayCard(
+    Card,
+    kind="headway card",
+    evidence="report, section 7.6.2; the columns are inferred",
+    blanks=Blanks.IGNORED,
+):
+    """One card for each headway, to the end of the deck."""
+
+    headway_s = Real(1, 10, "headway", unit="s", at_least=0, at_most=LONGEST_HEADWAY_S)
+
+
+_WIDTH = HeadwayCard.headway_s.last
+_NUMBER = re.compile(r" *([0-9]+\.?[0-9]*|\.[0-9]+)")
+_HEADWAY = re.compile(r"(time )?headways?( in)?( (s|secs?|seconds?))?")
+_LEAST_TO_TELL = 5
+
+
+def names_headways(cell: Cell) -> bool:
+    return _HEADWAY.fullmatch(cell.words) is not None
+
+
+def _data(texts: Sequence[str]) -> list[str]:
+    return [cut for text in texts[1:] if (cut := text[:LAST_DATA_COLUMN].rstrip())]
+
+
+def is_punched(texts: Sequence[str]) -> bool:
+    """A title and then cards, most of which have something right-justified in the field."""
+    data = _data(texts)
+    fitting = sum(text.startswith(" ") and len(text) <= _WIDTH for text in data)
+    return 2 * fitting > len(data) and not _NUMBER.fullmatch(texts[0].rstrip())
+
+
+def _heads_counters(cells: list[Cell]) -> bool:
+    return len(cells) > 1 and any(cell.words.split()[1:2] == ["counter"] for cell in cells)
+
+
+def is_deck(texts: Sequence[str]) -> bool:
+    if find_heading(texts, _heads_counters):
+        return False  # DVHPRO's readings, whatever else they are headed
+    if heading := find_heading(texts, lambda cells: any(map(names_headways, cells))):
+        column = next(n for n, cell in enumerate(heading.cells) if names_headways(cell))
+        below = texts[heading.at + 1 :][:100]
+        rows = [cells_of(Line(0, text, ""), heading.separator) for text in below]
+        cells = [row[column] for row in rows if row[column:] and row[column].text]
+        if 2 * sum(cell.is_number for cell in cells) > len(cells):
+            return True
+    data = _data(texts)
+    numbers = [text for text in data if _NUMBER.fullmatch(text)]
+    if len(numbers) < max(_LEAST_TO_TELL, 0.9 * len(data)) or _NUMBER.fullmatch(texts[0].rstrip()):
+        return False
+    is_in_columns = all(len(text) == _WIDTH and text[0] == " " and "." in text for text in numbers)
+    return is_in_columns or "headway" in texts[0].lower()
+
+
+_OTHER_UNIT = re.compile(
+    r".*\b(ms|msec|milliseconds?|mins?|minutes?|h|hours?|m|ft|feet|met(er|re)s?|frames?)"
+)
+_LONGEST_COLUMN_NAME = 3  # words; more make a title
+
+
+def read_column(sheet: Sheet, source: Source) -> Study:
+    heading = (
+        sheet.heading(lambda cells: any(map(names_headways, cells)) and _heads(cells, source))
+        or _only_column(source)
+        or sheet.heading(lambda cells: len(cells) > 1 and any(map(_mentions_headways, cells)))
+    )
+    if heading is None:
+        message = "no column is headed as headways, and there is more than one list of numbers"
+        message = message if source.lines[1:] else "there are no headways"
+        cure = "head the column headway_s, or give one headway on each line"
+        sheet.fault(sheet.first_line(), "no-column", message, cure)
+        return Study("", ())
+    named = [cell for cell in heading.cells if _mentions_headways(cell)] or heading.cells
+    chosen, *others = [cell for cell in named if names_headways(cell)] or named
+    for other in others:
+        message = f"{chosen.text!r} and {other.text!r} may both be the headways"
+        sheet.fault(other, "two-columns", message, "head only one column headway_s")
+    is_name = len(chosen.words.split()) <= _LONGEST_COLUMN_NAME
+    if is_name and _OTHER_UNIT.fullmatch(chosen.words):
+        message = f"{chosen.text!r} is not in seconds"
+        sheet.fault(chosen, "wrong-unit", message, "give seconds, under the heading headway_s")
+    column = heading.cells.index(chosen)
+    cells = [row[column] for row in sheet.rows(heading)]
+    values = sheet.numbers(cells, "headway_s", "headway", "s")
+    _check(sheet, cells, values)
+    title = title_of(next(sheet.above(heading), [chosen]))
+    return Study(title, tuple(value for value in values if value is not None))
+
+
+def _mentions_headways(cell: Cell) -> bool:
+    return "headway" in cell.words
+
+
+def _heads(cells: list[Cell], source: Source) -> bool:
+    """A title such as ``HEADWAYS, MAIN ST`` is no heading: the lines under it have one cell."""
+    below = source.texts[cells[0].line.number :][:HEADING_WITHIN]
+    if len(cells) == 1:
+        return any(re.search("[0-9]", text) for text in below[:1]) or not any(
+            "headway" in text.lower() for text in below
+        )
+    separator = cells[0].line.text[cells[1].columns[0] - 2]
+    return any(separator in text for text in below)
+
+
+def _only_column(source: Source) -> Heading | None:
+    """A list of numbers, under any heading or none."""
+    firsts = [cells_of(line, ";")[0] for line in source.lines[:HEADING_WITHIN]]
+    at = next((n for n, cell in enumerate(firsts) if cell.is_number), None)
+    if at is None or len(cells_of(source.lines[at], ";")) > 1:
+        return None
+    above = [cell for cell in firsts[:at] if cell.text]
+    if not above:
+        # With no heading, 1,5 may as well be two columns.
+        has_commas = any("," in cell.text for cell in firsts)
+        return None if has_commas else Heading(-1, ";", [firsts[0]._replace(text="")])
+    if "," in above[-1].text and "," in firsts[at].text:
+        return None
+    if re.match(r"[0-9.]+\w?$", above[0].text):
+        # A mistyped first number is not a heading.
+        return Heading(-1, ";", [firsts[0]._replace(text="")])
+    # Only the first line may be words: any other could be a headway that was mistyped.
+    return Heading(firsts.index(above[0]), ";", [above[0]])
+
+
+def _check(sheet: Sheet, cells: list[Cell], values: list[float | None]) -> None:
+    for cell, value in zip(cells, values, strict=True):
+        if value is not None and not 0 <= value <= LONGEST_HEADWAY_S:
+            message = f"the headway is {value:g}, but must be 0 to {LONGEST_HEADWAY_S:,} s"
+            sheet.fault(cell, "out-of-range", message, "give the seconds between two vehicles")
+    if empty := [cell for cell in cells if not cell.text]:
+        message = f"passed over: {counted(len(empty), 'row')} with no headway, from here on"
+        sheet.fault(empty[0], "no-value", message, "fill or remove them", Severity.WARNING)
+
+
+_LEAST_HEADWAYS = 2
+# On a card of one number, either would change the number without a word.
+_MISREADINGS = ("embedded-blank", "unread-columns")
+
+
+class Deck(ProgramDeck[Study]):
+    """``lines`` holds a title card and the headway cards, or else the rows of a CSV file."""
+
+    program = "disfit"
+
+    def __init__(self, lines: Iterable[Card]) -> None:
+        super().__init__()
+        self.lines = list(lines)
+
+    @classmethod
+    def _from_source(cls, source: Source) -> Self:
+        new = cls(_read(source)[0])
+        new._came_from(source)
+        return new
+
+    def cards(self) -> Iterator[Card]:
+        return iter(self.lines)
+
+    def _checked(self) -> Checked[Study | None]:
+        cards, study, findings = _read(self._as_source())
+        if len(study.headways_s) < _LEAST_HEADWAYS and not errors(findings):
+            message = f"{counted(len(study.headways_s), 'headway')} cannot give a variance"
+            cure = "give at least 2; a chi-square test needs 20 or more"
+            findings.append(cards[-1]._finding(Severity.ERROR, "too-few", message, cure))
+        elif not errors(findings) and sum(study.headways_s) < 1e-3:
+            cure = "give the seconds between vehicles"
+            findings.append(
+                cards[-1]._finding(Severity.ERROR, "no-time", "all headways are 0", cure)
+            )
+        return Checked(study, in_deck_order(findings))
+
+
+def _read(source: Source) -> tuple[list[Card], Study, list[Finding]]:
+    if not is_punched(source.texts):
+        sheet = Sheet(source)
+        study = read_column(sheet, source)
+        return sheet.cards(), study, sheet.findings
+    title = TitleCard._from_line(source.lines[0], source.name)
+    cards: list[Card] = [title]
+    findings, headways = check_card(title), []
+    for line in source.lines[1:]:
+        if not line.text[:LAST_DATA_COLUMN].strip():
+            cards.append(UnreadCard._from_line(line, source.name))
+            continue
+        cards.append(card := HeadwayCard._from_line(line, source.name))
+        own = [
+            replace(each, severity=Severity.ERROR) if each.code in _MISREADINGS else each
+            for each in check_card(card)
+        ]
+        findings += own
+        headways += [] if errors(own) else [card.headway_s]
+    return cards, Study(title.title, tuple(headways)), findings

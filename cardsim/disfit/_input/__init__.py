@@ -1,1 +1,0 @@
-"""Headways from a deck or a CSV column."""

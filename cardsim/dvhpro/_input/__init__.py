@@ -1,1 +1,0 @@
-"""Counter readings from a CSV file."""

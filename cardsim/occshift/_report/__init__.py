@@ -1,1 +1,0 @@
-"""The printout and tables, and reading a printout back."""

@@ -1,0 +1,89 @@
+"""Reads a main printout or a TWOSUM file back into named figures."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from cardsim._core.printout.figures import Figure, FigureNamer, Labels, ReadLine
+from cardsim._core.printout.layout import Block
+from cardsim._core.printout.parser import Match, match_lines
+from cardsim.twopas._input.shapes import is_twosum
+from cardsim.twopas._report import echo, layouts, station_layouts, twosum
+from cardsim.twopas._report.columns import IN_GROUP, Table, meaning_of
+
+_PAGES = (layouts.FIRST_PAGE, layouts.NUMBERED_PAGE, layouts.NAMED_PAGE)
+_COMMENTS_AFTER = {layouts.FIRST_PAGE: echo.COMMENT, twosum.TITLE: twosum.REMARK}
+_PLACES = (station_layouts.STATION, station_layouts.INTERVAL)
+
+
+def _main_blocks() -> Iterator[Block]:
+    """The layouts are declared in printing order."""
+    yield from echo.BLOCKS.values()
+    for item in (*vars(layouts).values(), *vars(station_layouts).values()):
+        for part in item if isinstance(item, tuple) else [item]:
+            if isinstance(part, Table):
+                yield from part.blocks
+            elif isinstance(part, Block) and part not in (*_PAGES, layouts.RULE):
+                yield part
+
+
+def read_printout(texts: Sequence[str]) -> list[ReadLine]:
+    if is_twosum(texts):
+        matches = match_lines(texts, twosum.IN_PRINTING_ORDER, ())
+    else:
+        matches = match_lines(texts, list(_main_blocks()), (*_PAGES, layouts.RULE))
+    follower = _Follower()
+    return [follower.read(n, *pair) for n, pair in enumerate(_with_comments(texts, matches), 1)]
+
+
+def _with_comments(
+    texts: Sequence[str], matches: Iterable[Match | None]
+) -> Iterator[tuple[str, Match | None]]:
+    """A comment may look like anything. It stands between a run's heading and its first figures."""
+    comment: Block | None = None
+    for text, match in zip(texts, matches, strict=True):
+        if match and match.block in _COMMENTS_AFTER:
+            comment = _COMMENTS_AFTER[match.block]
+        elif match and match.block.table in ("cards", "settings"):
+            comment = None
+        elif comment:
+            template = comment.templates[0]
+            match = Match(comment, template, [(template.slots[0], text[1:].strip())])
+        yield text, match
+
+
+class _Follower:
+    """Keeps track of the run, the table, and the direction or station that titles have named."""
+
+    def __init__(self) -> None:
+        self._namer = FigureNamer()
+        self._run, self._table = 0, "heading"
+        self._context: dict[str, str] = {}
+
+    def read(self, number: int, text: str, match: Match | None) -> ReadLine:
+        if match:
+            self._follow(match)
+        place = (("run", str(max(self._run, 1))), ("in", self._table))
+        if not match:
+            return ReadLine(number, text, place, None, ())
+        figures = tuple(self._named(figure, match.block) for figure in self._namer.figures(match))
+        return ReadLine(number, text, place, match.template, figures)
+
+    def _follow(self, match: Match) -> None:
+        block = match.block
+        self._table = block.table or self._table
+        if block in (layouts.FIRST_PAGE, twosum.TITLE):
+            self._run, self._table = self._run + 1, "heading"
+        if block in _PAGES or block in _COMMENTS_AFTER.values():
+            self._context = {}
+        elif block in _PLACES or not (block.table or block in twosum.IN_PRINTING_ORDER):
+            named = (pair for pair in match.slots if pair[0].name in block.key or not block.table)
+            self._context |= {slot.name: meaning_of(text) for slot, text in named}
+
+    def _named(self, figure: Figure, block: Block) -> Figure:
+        *group, column = figure.column.split(IN_GROUP)
+        row = self._context | {name: meaning_of(text) for name, text in figure.row}
+        if group:
+            row[group[0]] = group[1]
+        if block is twosum.STATION and row["direction"] == "2" and row["station"].isdigit():
+            row["station"] = str(int(row["station"]) - twosum.SECOND_DIRECTION_FROM)
+        labels: Labels = tuple(row.items())
+        return figure._replace(row=labels, column=column)

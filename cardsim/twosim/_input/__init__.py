@@ -1,1 +1,0 @@
-"""TWOSIM had no cards, so its input is a study alone."""
