@@ -220,7 +220,7 @@ def advance(rules: Rules, vehicle: Vehicle, wanted: float, safe: float, limit: f
     if new_speed <= 0:
         distance = _distance_to_rest(speed, start, (wanted - start) / step)
         new_speed = wanted = 0.0
-    if distance + new_speed**2 / (2 * rules.hard_braking) > safe:
+    if distance + new_speed**2 * rules.hard_stop > safe:
         new_speed, distance = _safe_step(rules, speed, new_speed, max(safe, 0.0), step)
         wanted = min(wanted, (new_speed - speed) / step)
     if distance > limit:

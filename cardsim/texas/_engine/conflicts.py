@@ -118,7 +118,7 @@ def _safe_order(s: State, vehicle: Vehicle, other: Vehicle, crossing: Crossing) 
         passing = arrival(s, vehicle, crossing.mine + vehicle.length)[0] - mine
         zone = max(passing + max(rules.lead + allowance, 0.0), matching + vehicle.reaction)
         room = crossing.theirs - rules.conflict_clearance - other.position - other.shift
-        can_wait = room >= other.speed**2 / (2 * rules.hard_braking)
+        can_wait = room >= other.speed**2 * rules.hard_stop
         return _Order.AHEAD if can_wait and mine + zone <= theirs else _Order.NEITHER
     passing = arrival(s, other, crossing.theirs + other.length)[0] - theirs
     zone = max(passing + max(rules.lag + allowance, 0.0), vehicle.reaction - matching)

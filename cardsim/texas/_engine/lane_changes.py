@@ -179,7 +179,7 @@ def _is_gap_acceptable(s: State, vehicle: Vehicle, target: Link, lead: int, lag:
         gap = other.position + other.shift - other.length + target.end - vehicle.position
         if not _suffices(rules, vehicle, gap, vehicle, other, 1.0):
             return False
-    elif target.end - vehicle.position < vehicle.speed**2 / (2 * rules.hard_braking):
+    elif target.end - vehicle.position < vehicle.speed**2 * rules.hard_stop:
         return False
     if lag != NONE:
         return _suffices_behind(rules, vehicle, rear - s.vehicles[lag].position, s.vehicles[lag])

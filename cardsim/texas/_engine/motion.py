@@ -94,7 +94,7 @@ def _behind(s: State, vehicle: Vehicle, leader: Vehicle, gap: float, limits: Lim
     elif not is_stopping:
         steady_gap = gap - vehicle.speed * rules.step_s
         wanted = min(wanted, following(rules, vehicle, steady_gap, leader.speed))
-    leaders_stop = min(leader.speed**2 / (2 * rules.hard_braking), leader.stop_in)
+    leaders_stop = min(leader.speed**2 * rules.hard_stop, leader.stop_in)
     clear = gap - rules.least_gap
     return wanted, stop_in, min(safe, clear + leaders_stop), min(limit, clear)
 

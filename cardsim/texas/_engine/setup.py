@@ -47,6 +47,7 @@ def _set_up_rules(
     rules: Rules, simulation: Simulation, traffic: Traffic, arrivals: Arrivals
 ) -> None:
     rules.step_s, rules.start_up_steps = simulation.step_s, simulation.start_up_steps
+    rules.hard_stop = 1 / (2 * rules.hard_braking)
     rules.look_steps = max(1, round(rules.look_interval / rules.step_s))
     rules.control, rules.has_signal = simulation.control, simulation.control not in _SIGNS
     rules.slow_speed = simulation.slow_speed_mph * FPS_PER_MPH

@@ -67,6 +67,7 @@ class Rules(Record, Behaviour):
 
     step_s: float = field("s", "length of a step")
     start_up_steps: int = field("", "steps before the statistics begin")
+    hard_stop: float = field("s²/ft", "length of a stop by hard braking, over the speed squared")
     look_steps: int = field("", "steps between a driver's looks for a better lane")
     control: Control = field("", "the intersection's control")
     has_signal: bool = field("", "that control is a signal of any kind")

@@ -20,9 +20,6 @@ from cardsim.twosim._engine.state import (
     Way,
 )
 
-# Compiled code cannot index a table by an enum.
-_PRIMARY, _OPPOSING, _DRIVEWAY = Source.PRIMARY.value, Source.OPPOSING.value, Source.DRIVEWAY.value
-
 
 @entry
 def advance(s: State, steps: int) -> int:
@@ -41,9 +38,10 @@ def advance(s: State, steps: int) -> int:
             _move(s.vehicles[way], s.stations[way], s.ways[way], driveway.position, rules)
             admit(s.vehicles[way], s.arrivals[way], s.ways[way], rules)
         if driveway.position < FAR:
-            vehicles, queue = s.vehicles[_PRIMARY], s.arrivals[_DRIVEWAY]
-            let_out(vehicles, s.ways[_PRIMARY], driveway, rules)
-            let_in(vehicles, queue, s.stations[_PRIMARY], s.ways[_PRIMARY], driveway, rules)
+            vehicles, queue = s.vehicles[Source.PRIMARY], s.arrivals[Source.DRIVEWAY]
+            primary = s.ways[Source.PRIMARY]
+            let_out(vehicles, primary, driveway, rules)
+            let_in(vehicles, queue, s.stations[Source.PRIMARY], primary, driveway, rules)
         if len(s.zones) > 1 and (rules.measuring or rules.pass_in_warm_up):
             _pass(s)
     return steps
@@ -51,16 +49,18 @@ def advance(s: State, steps: int) -> int:
 
 @compiled
 def _heed_failed_passes(s: State) -> None:
-    vehicles = s.vehicles[_PRIMARY]
-    for index in range(s.ways[_PRIMARY].on_road if len(s.zones) > 1 else 0):
+    vehicles = s.vehicles[Source.PRIMARY]
+    for index in range(s.ways[Source.PRIMARY].on_road if len(s.zones) > 1 else 0):
         if vehicles[index].manoeuvre == Manoeuvre.GIVING_UP:
-            make_way(vehicles[index], s.vehicles[_OPPOSING], s.ways[_OPPOSING], s.rules[0])
+            make_way(
+                vehicles[index], s.vehicles[Source.OPPOSING], s.ways[Source.OPPOSING], s.rules[0]
+            )
 
 
 @compiled
 def _pass(s: State) -> None:
-    vehicles, opposing = s.vehicles[_PRIMARY], s.vehicles[_OPPOSING]
-    way, other, rules = s.ways[_PRIMARY], s.ways[_OPPOSING], s.rules[0]
+    vehicles, opposing = s.vehicles[Source.PRIMARY], s.vehicles[Source.OPPOSING]
+    way, other, rules = s.ways[Source.PRIMARY], s.ways[Source.OPPOSING], s.rules[0]
     for index in range(1, way.on_road):
         if vehicles[index].manoeuvre != Manoeuvre.IN_LANE:
             review_pass(vehicles, index, way, opposing, other, rules)
