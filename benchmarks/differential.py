@@ -8,7 +8,6 @@ REFERENCE is a command that takes a deck's path and prints its printout.
 """
 
 import argparse
-import hashlib
 import subprocess
 import sys
 import tempfile
@@ -18,13 +17,9 @@ from functools import partial
 from pathlib import Path
 
 import cardsim
-from tests.random_decks import random_deck
+from tests.validation.prifre.random_decks import digest, random_deck
 
 EQUAL, DIFFERENT = "equal, line for line", "DIFFERENT"
-
-
-def digest(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 def trial(reference: str, seed: int) -> tuple[str, str | None]:

@@ -14,8 +14,8 @@ from pathlib import Path
 
 import cardsim
 from benchmarks.measuring import CARDSIM
-from tests.random_decks import random_deck
-from tests.twopas.roads import road
+from tests.validation.prifre.random_decks import random_deck
+from tests.validation.twopas.roads import road
 
 _ONE_TWOPAS_IN = 5
 

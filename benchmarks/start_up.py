@@ -11,7 +11,7 @@ import sys
 import tempfile
 
 from benchmarks.measuring import CARDSIM, measure
-from tests.samples import ROOT
+from tests.validation import ROOT
 
 MOST_RATIO, TURNS = 3.5, 21
 EXAMPLE = ROOT.parent / "shared/texas/v6/exam_05/exam_05"

@@ -16,7 +16,7 @@ import cardsim
 from benchmarks.measuring import CARDSIM, Cost, measure
 from benchmarks.sumo import run_sumo
 from cardsim import texas
-from tests.texas import intersections
+from tests.validation.texas import intersections
 
 LEAST_RATIO, MOST_MEGABYTES, MOST_GROWTH = 10, 400, 1.2
 VOLUMES_VPH = (400, 700, 400, 700)

@@ -19,9 +19,9 @@ from benchmarks.twopas_validation import markdown
 from cardsim import texas
 from cardsim._core.run_options import RunOptions
 from cardsim.texas._run import run
-from tests.texas import evidence, invariants, version_6
-from tests.texas.evidence import mean_of, replicate
-from tests.texas.intersections import random_deck
+from tests.validation.texas import evidence, invariants, version_6
+from tests.validation.texas.evidence import mean_of, replicate
+from tests.validation.texas.intersections import random_deck
 
 PAGE = evidence.ROOT / "docs/texas-validation.md"
 TEXT = Path(__file__).with_suffix(".md")

@@ -13,7 +13,7 @@ from pathlib import Path
 import cardsim
 from benchmarks.measuring import CARDSIM, Cost, measure
 from benchmarks.sumo import SumoRun, run_sumo
-from tests.twopas.roads import MILE, PASSING, road
+from tests.validation.twopas.roads import MILE, PASSING, road
 
 FLOW_VPH, METRES, METRES_PER_S = 800, 16093.44, 26.82
 

@@ -11,9 +11,9 @@ from collections.abc import Iterable, Sequence
 from statistics import fmean
 
 from cardsim._capacity.api import REPLICATIONS
-from tests.twosim import invariants
-from tests.twosim.roads import ROOT, random_road
-from tests.twosim.targets import DRIVEWAY_VPH, EXIT_PERCENT, TARGETS, Check, check
+from tests.validation.twosim import invariants
+from tests.validation.twosim.roads import ROOT, random_road
+from tests.validation.twosim.targets import DRIVEWAY_VPH, EXIT_PERCENT, TARGETS, Check, check
 
 FIRST_SEED = 101
 MEASURES = {

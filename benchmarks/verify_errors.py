@@ -20,18 +20,18 @@ from typing import Any
 import numpy as np
 
 import cardsim
-from benchmarks import texas_faults
 from benchmarks.twopas_validation import markdown
-from cardsim import _api, texas, twopas
+from cardsim import _api, texas
 from cardsim._archive.verification import CANNOT_TELL, Decks, Effort, evidence_of, judge
 from cardsim._core import tasks
 from cardsim._core.run_options import Progress, RunOptions
 from cardsim._core.source import PRINTOUT_LIMIT, decode
 from cardsim.texas._traffic.variates import headways_s
-from tests.texas.evidence import NO_VERSION_6, VERSION_6, simulated_projects
-from tests.twopas.roads import NO_PASSING, RIGHT_DROPS, ROOT
+from tests.validation.texas import faults as texas_faults
+from tests.validation.texas.evidence import NO_VERSION_6, VERSION_6, simulated_projects
+from tests.validation.twopas.faults import Faults, twopas_faults
+from tests.validation.twopas.roads import ROOT
 
-Faults = dict[str, Callable[[Any, int], Any]]
 # Each fault's trials, and for each trial what every column counts.
 Outcomes = dict[str, list[list[float]]]
 
@@ -54,28 +54,6 @@ class _Remembered(Decks):
 
 
 _run = cache(Decks.run)
-
-
-def twopas_faults() -> Faults:
-    def scale(factor: float) -> Callable[[twopas.Deck, int], None]:
-        def change(deck: twopas.Deck, _trial: int) -> None:
-            for job in deck.jobs:
-                job.flows.flow_vph[0] = round(factor * job.flows.flow_vph[0])
-
-        return change
-
-    def lanes(deck: twopas.Deck, _trial: int) -> None:
-        """Direction 1 loses its added lanes or, if it has none, gains one in its middle zone."""
-        for job in deck.jobs:
-            every = job.find(twopas.ZoneCard)
-            zones = [card for card in every if card.direction == 1]
-            added = [card for card in zones if card.marking >= RIGHT_DROPS]
-            for card in [*added, *(card for card in every if card.marking == 0)]:
-                card.marking = NO_PASSING
-            if not added:
-                zones[len(zones) // 2].marking = RIGHT_DROPS
-
-    return {"flow 20% higher": scale(1.2), "flow 20% lower": scale(0.8), "number of lanes": lanes}
 
 
 def _twosim_faults() -> Faults:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from cardsim import _programs
-from cardsim._core.deck import Deck
+from cardsim._core.deck import Deck, files_read, notes_on, run_cards
 from cardsim._core.files import Outputs, PathLike, refuse_overwriting
 from cardsim._core.findings import unusable
 from cardsim._core.printout import reader
@@ -40,7 +40,7 @@ def deck_of(sources: Sequence[Source], program: str | None = None) -> Deck:
         message = f"{subject}, and {len(sources)} files were given"
         raise unusable("too-many-decks", message, "run them one at a time", surplus[0].name)
     deck = found.read(first, *more) if found else _study_of(first)
-    deck._notes = [note for source in sources for note in source.notes()]
+    notes_on(deck).extend(note for source in sources for note in source.notes())
     return deck
 
 
@@ -105,7 +105,7 @@ def run_into(
     program = _programs.program(deck.program)
     refuse_unusable(deck, options)
     refuse_overwriting(
-        [f for f in (trajectories, *streamed.values()) if f is not None], deck._files_read()
+        [f for f in (trajectories, *streamed.values()) if f is not None], files_read(deck)
     )
     if trajectories is not None:
         if not program.has_vehicles:
@@ -116,7 +116,7 @@ def run_into(
         message = f"{program.title} has no {output.flag} file"
         raise unusable("no-such-output", message, "leave the option out")
     options = replace(options, writers={kind: outputs.writer(to) for kind, to in streamed.items()})
-    return deck._run_by(lambda cards: program.run(cards, options))
+    return run_cards(deck, lambda cards: program.run(cards, options))
 
 
 def compare(

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from cardsim import _api, occshift, prifre
 from cardsim._core import files
-from cardsim._core.deck import Deck
+from cardsim._core.cards import card_from, ending_of, finding_on
+from cardsim._core.deck import Deck, name_of
 from cardsim._core.findings import (
     DeckError,
     Finding,
@@ -15,8 +16,9 @@ from cardsim._core.findings import (
     errors,
     unusable,
 )
+from cardsim._core.program_deck import sound_content
 from cardsim._core.source import Line
-from cardsim._core.study.study_file import StudyFile as Study
+from cardsim._core.study.study_file import StudyFile
 from cardsim.occshift._engine import fleet_after
 from cardsim.occshift._study import Study
 
@@ -55,7 +57,7 @@ def write_occupancies(
 def _wrong_deck(deck: Deck, wanted: str) -> InputError:
     message = f"this deck is {deck.program.upper()}'s, where {wanted}'s is due"
     cure = "give the occupancy shift deck first, then the PRIFRE deck"
-    return unusable("wrong-program", message, cure, deck._name)
+    return unusable("wrong-program", message, cure, name_of(deck))
 
 
 def _shift_study(deck: Deck) -> tuple[Study, list[Finding]]:
@@ -65,7 +67,7 @@ def _shift_study(deck: Deck) -> tuple[Study, list[Finding]]:
         raise _wrong_deck(deck, "OCCSHIFT")
     if errors(findings):
         raise DeckError(findings)
-    return cards._sound().content, findings
+    return sound_content(cards).content, findings
 
 
 def _freeway(deck: Deck) -> prifre.Deck:
@@ -73,7 +75,7 @@ def _freeway(deck: Deck) -> prifre.Deck:
         raise _wrong_deck(deck, "PRIFRE")
     if not isinstance(deck, prifre.Deck):
         message = "occupancy cards cannot be written into a TOML study"
-        raise unusable("no-cards", message, "convert it to a deck first", deck._name)
+        raise unusable("no-cards", message, "convert it to a deck first", name_of(deck))
     if errors(findings := deck.check()):
         raise DeckError(findings)
     return deck
@@ -96,7 +98,9 @@ def _other_cut_off(card: prifre.ParameterCard, study: Study) -> list[Finding]:
         return []
     message = f"the cut-off is {card.cut_off:g}, but the shifts are for {study.cut_off}"
     cure = "punch the same cut-off in both decks"
-    return [card._finding(Severity.WARNING, "cut-off", message, cure, prifre.ParameterCard.cut_off)]
+    return [
+        finding_on(card, Severity.WARNING, "cut-off", message, cure, prifre.ParameterCard.cut_off)
+    ]
 
 
 def _own_study(card: prifre.OccupancyCard, study: Study) -> Study:
@@ -104,7 +108,7 @@ def _own_study(card: prifre.OccupancyCard, study: Study) -> Study:
     if not own.has_priority_cars:
         message = f"this slice has no car of {study.cut_off} or more persons to shift into"
         cure = "punch a share for a priority occupancy, or leave out --each-slice"
-        raise DeckError([card._finding(Severity.ERROR, "no-priority-cars", message, cure)])
+        raise DeckError([finding_on(card, Severity.ERROR, "no-priority-cars", message, cure)])
     return own
 
 
@@ -113,8 +117,8 @@ def _punch_sets(time_slice: prifre.TimeSlice, study: Study, shifts: Sequence[int
     shifted = (fleet_after(study, shift).percent_of_cars for shift in shifts)
     sets = [study.percent_of_cars, *([round(x, _DECIMALS) for x in each] for each in shifted)]
     cards = time_slice.occupancies[: len(sets)]
-    first = Line(0, cards[0]._text, cards[0]._ending or "")
-    cards += [prifre.OccupancyCard._from_line(first) for _ in sets[len(cards) :]]
+    first = Line(0, str(cards[0]), ending_of(cards[0]) or "")
+    cards += [card_from(prifre.OccupancyCard, first) for _ in sets[len(cards) :]]
     for card, shares in zip(cards, sets, strict=True):
         for at, share in enumerate(shares):
             if card.percent_of_cars[at] != share:

@@ -1,10 +1,8 @@
 """The sample decks, and ways to change them."""
 
-from pathlib import Path
-
 from cardsim import prifre
+from tests.validation import ROOT
 
-ROOT = Path(__file__).parents[1]
 DECKS = ROOT / "decks/prifre"
 GOLDEN = ROOT / "golden/prifre"
 NAMES = sorted(path.stem for path in DECKS.glob("*.dat"))

@@ -10,7 +10,7 @@ from cardsim._capacity import estimate, search
 from cardsim._capacity.api import capacity
 from cardsim._core.capacity import Count, Road
 from cardsim._core.run_options import Progress
-from tests.twosim.roads import DECKS, MILE, ROOT, road, text_of
+from tests.validation.twosim.roads import DECKS, MILE, ROOT, road, text_of
 
 TWOPAS = ROOT / "decks/twopas/level-all-passing.inp"
 

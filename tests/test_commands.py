@@ -142,6 +142,19 @@ def test_light_commands_load_no_heavy_library(arguments, unwanted):
     assert "cardsim" in loaded and not loaded & unwanted
 
 
+@pytest.mark.parametrize(
+    "names", ["texas/a1.gdv texas/a1.sim", "twopas/trucks-30.inp", "twosim/base.toml"]
+)
+def test_a_warm_run_loads_neither_numba_nor_scipy_nor_another_engine(names):
+    decks = [ROOT / "decks" / name for name in names.split()]
+    cardsim.run(cardsim.read(*decks))
+    command = [sys.executable, "-X", "importtime", "-m", "cardsim", "run", *decks]
+    trace = subprocess.run(command, capture_output=True, text=True, check=True, cwd=ROOT).stderr
+    loaded = {line.rpartition("|")[2].strip() for line in trace.splitlines()}
+    assert not loaded & {"numba", "scipy", "jinja2", "tomlkit", "reportlab", "matplotlib"}
+    assert len([name for name in loaded if name.endswith("._engine")]) == 1
+
+
 def test_a_closed_pipe_ends_the_run_quietly():
     command = [sys.executable, "-m", "cardsim", "explain", DECKS / "marin101.dat"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, cwd=ROOT) as run:

@@ -10,7 +10,15 @@ from typing import NamedTuple
 from cardsim import _api, _programs
 from cardsim._archive import tables
 from cardsim._core import files
-from cardsim._core.deck import Deck, Recovered
+from cardsim._core.deck import (
+    Deck,
+    Recovered,
+    as_cards,
+    cards_by_file,
+    files_read,
+    name_of,
+    notes_on,
+)
 from cardsim._core.files import PathLike
 from cardsim._core.findings import DeckError, Finding, Severity, counted, errors, unusable
 from cardsim._core.printout import reader
@@ -83,10 +91,10 @@ def convert_files(paths: Sequence[PathLike], to: PathLike, wishes: Wishes) -> Co
             findings += [*gaps, *more]
     else:
         deck = _api.read(*paths, program=wishes.program, encoding=wishes.encoding)
-        inputs += deck._files_read()
+        inputs += files_read(deck)
         convert_deck = _run_to_tables if wants_tables else _written
         contents, more = convert_deck(deck, target, wishes)
-        findings += [*deck._notes, *more]
+        findings += [*notes_on(deck), *more]
     files.refuse_overwriting(contents, inputs)
     files.write_whole({os.fspath(path): data for path, data in contents.items()})
     return Conversion(list(contents), findings)
@@ -97,7 +105,7 @@ def recover(printout: Printout) -> Recovered:
 
 
 def study_bytes(deck: Deck, is_metric: bool = False) -> bytes:
-    return _programs.study_form(deck.program, deck._name).text(deck, is_metric).encode()
+    return _programs.study_form(deck.program, name_of(deck)).text(deck, is_metric).encode()
 
 
 def _refuse_idle_wishes(wishes: Wishes, target: Path, wants_tables: bool) -> None:
@@ -162,19 +170,19 @@ def _written(
     if errors(findings) and (is_to_study or not is_recovered):
         raise DeckError(findings)
     is_deck_to_deck = not (is_to_study or is_recovered or isinstance(deck, StudyFile))
-    cards = deck.deck if isinstance(deck, StudyFile) else deck._as_cards()
+    cards = deck.deck if isinstance(deck, StudyFile) else as_cards(deck)
     keeps_blanks = not isinstance(deck, StudyFile) and cards is not deck
     program = _programs.program(deck.program)
     if wishes.upgrade or (is_deck_to_deck and program.offers(Program.upgrade)):
         program.upgrade(cards)
     if is_to_study:
         return {target: study_bytes(cards, wishes.units == "metric")}, findings
-    by_file = list(cards._cards_by_file().values())
+    by_file = list(cards_by_file(cards).values())
     if not any(by_file):
         message = f"{deck.program.upper()} had no cards"
         raise unusable("no-cards", message, "its study runs as it is")
     paths = program.deck_paths(target, len(by_file))
     # A converter's cards are written as it wrote them, to the last blank.
     trailing = "" if keeps_blanks else " "
-    texts = ("".join(f"{card._text.rstrip(trailing)}\n" for card in held) for held in by_file)
+    texts = ("".join(f"{str(card).rstrip(trailing)}\n" for card in held) for held in by_file)
     return {path: text.encode() for path, text in zip(paths, texts, strict=True)}, findings

@@ -18,7 +18,7 @@ from cardsim._archive.verification import (
     own_printouts,
 )
 from cardsim._core import files
-from cardsim._core.deck import Deck
+from cardsim._core.deck import Deck, as_cards
 from cardsim._core.findings import CardsimError, Finding, InputError, Severity, counted, errors
 from cardsim._core.printout.figures import Printout
 from cardsim._core.run_options import RunOptions
@@ -64,7 +64,7 @@ def survey(path: str, encoding: str | None) -> Facts:
 
 def _as_cards(deck: Deck) -> Deck:
     try:
-        return deck._as_cards()
+        return as_cards(deck)
     except CardsimError:
         return deck
 

@@ -13,7 +13,7 @@ from cardsim import _api, _programs
 from cardsim._batch.grid import MOST_ALTERNATIVES, Field
 from cardsim._batch.worker import Parcel
 from cardsim._core import files
-from cardsim._core.deck import Deck
+from cardsim._core.deck import Deck, as_source, files_read, notes_on
 from cardsim._core.findings import CardsimError, Finding, InputError, Severity, errors, unusable
 from cardsim._core.source import DECK_LIMIT, Source, decode, is_study, load
 from cardsim._core.study.study_file import StudyFile
@@ -82,10 +82,10 @@ def _studies(
 def _case(name: str, sources: Sequence[Source], program: str | None) -> tuple[Case, Deck | None]:
     try:
         deck = _api.deck_of(sources, program)
-        findings = [*deck._notes, *deck.check()]
+        findings = [*notes_on(deck), *deck.check()]
     except CardsimError as error:
         return Case(name, {}, list(error.findings)), None
-    case = Case(name, {}, findings, files_read=deck._files_read())
+    case = Case(name, {}, findings, files_read=files_read(deck))
     if errors(findings):
         return case, None
     inputs = [
@@ -118,7 +118,7 @@ def _varied(whole: Case, deck: Deck, path: str, grid: Grid) -> Iterator[Case]:
             raise unusable("bad-grid", message, "leave one of them out")
     name = path if path.lower().endswith(".toml") else f"{path}.toml"
     is_toml = isinstance(deck, StudyFile)
-    study = tomllib.loads("\n".join(deck._as_source().texts) if is_toml else form.text(deck))
+    study = tomllib.loads("\n".join(as_source(deck).texts) if is_toml else form.text(deck))
     for values in product(*grid.values()):
         changed = dict(study)
         try:

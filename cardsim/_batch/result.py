@@ -227,3 +227,7 @@ def _csv(rows: Callable[[], Iterable[Row]]) -> Iterator[bytes]:
         data = csv_bytes(some).removeprefix(codecs.BOM_UTF8)
         yield data if is_first else data.partition(b"\n")[2]
         is_first = False
+
+
+def runs_of(result: BatchResult) -> Runs:
+    return result._runs

@@ -8,7 +8,7 @@ from cardsim import _programs
 from cardsim._capacity import estimate, search
 from cardsim._capacity.estimate import Capacity
 from cardsim._core.capacity import Road
-from cardsim._core.deck import Deck
+from cardsim._core.deck import Deck, name_of
 from cardsim._core.findings import DeckError, Finding, InputError, Severity, errors, unusable
 from cardsim._core.program import Program
 from cardsim._core.run_options import Progress
@@ -53,7 +53,7 @@ def find(
     _within("number of workers", 1 if workers is None else workers, 1, 1000)
     road, findings = _road(deck, direction, run)
     ladder, numbers = search.demands(road), range(seed, seed + replications)
-    _refuse_endless(road, ladder, replications, deck._name)
+    _refuse_endless(road, ladder, replications, name_of(deck))
     levels = search.raise_demand(road, ladder, numbers, workers, progress)
     mean, interval = estimate.mean_and_interval(levels)
     return Capacity(
@@ -72,7 +72,7 @@ def find(
         speed_flow=estimate.speed_flow(levels),
         trials=estimate.trial_rows(levels, numbers),
         relies_on=road.relies_on,
-        findings=(*findings, *_cautions(levels, road, deck._name)),
+        findings=(*findings, *_cautions(levels, road, name_of(deck))),
     )
 
 
@@ -87,7 +87,7 @@ def _road(deck: Deck, direction: int, run: int | None) -> tuple[Road, list[Findi
     if not program.offers(Program.capacity_road):
         message = f"{program.title} does not model two-lane roads"
         cure = f"give a {_programs.offering(Program.capacity_road)} file"
-        raise unusable("no-capacity", message, cure, deck._name)
+        raise unusable("no-capacity", message, cure, name_of(deck))
     # The search sees to the warm-up itself.
     findings = [finding for finding in deck.check() if finding.code != "empty-road"]
     if errors(findings):
@@ -96,7 +96,7 @@ def _road(deck: Deck, direction: int, run: int | None) -> tuple[Road, list[Findi
         # A study stands for a deck.
         return program.capacity_road(getattr(deck, "deck", deck), direction, run), findings
     except InputError as error:
-        raise InputError(replace(each, file=deck._name) for each in error.findings) from None
+        raise InputError(replace(each, file=name_of(deck)) for each in error.findings) from None
 
 
 def _refuse_endless(road: Road, ladder: range, replications: int, file: str) -> None:

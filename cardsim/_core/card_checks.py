@@ -8,7 +8,19 @@ from dataclasses import replace
 from typing import Any
 
 from cardsim._core import fortran
-from cardsim._core.cards import CARD_WIDTH, Card, UnreadCard
+from cardsim._core.cards import (
+    CARD_WIDTH,
+    Card,
+    UnreadCard,
+    blanks_of,
+    fields_read,
+    finding_on,
+    is_blank_field,
+    rules_of,
+    set_text,
+    unused_fields,
+    value_of,
+)
 from cardsim._core.fields import Field, Int, Real, Text
 from cardsim._core.findings import Finding, Severity
 from cardsim._core.fortran import LAST_DATA_COLUMN
@@ -25,7 +37,7 @@ def check_card(card: Card) -> list[Finding]:
         if finding.code in _SIGNS_OF_A_SHIFT and finding.columns:
             for text, cause in repairs(card, finding.columns[1]):
                 mended = copy.copy(card)
-                mended._text = text
+                set_text(mended, text)
                 if next(_findings(mended), None) is None:
                     cure = f"{finding.cure}\n{cause}; this reads without fault:\n{text.rstrip()}"
                     findings[at] = replace(finding, cure=cure)
@@ -45,19 +57,20 @@ def _findings(card: Card) -> Iterator[Finding]:
     if tab := _tab_among_fields(card):
         yield tab
         return
-    unused = card._unused()
-    for field in card._fields_read():
+    unused = unused_fields(card)
+    for field in fields_read(card):
         yield from _check_field(card, field, field not in unused)
     yield from _unread_text(card)
 
 
 def _tab_among_fields(card: Card) -> Finding | None:
     """A tab moves everything after it, so the fields there are not worth checking."""
-    column = card._text.find("\t") + 1
-    exact = [f for f in card._fields_read() if f.choices or not isinstance(f, Text)]
+    column = str(card).find("\t") + 1
+    exact = [f for f in fields_read(card) if f.choices or not isinstance(f, Text)]
     if not column or not exact or column > exact[-1].last:
         return None
-    return card._finding(
+    return finding_on(
+        card,
         Severity.ERROR,
         "tab",
         "a tab stands for an unknown number of columns, and cards are read by column",
@@ -67,9 +80,9 @@ def _tab_among_fields(card: Card) -> Finding | None:
 
 
 def _check_field(card: Card, field: Field[Any], used: bool) -> Iterator[Finding]:
-    text = field.cut(card._text)
+    text = field.cut(str(card))
     try:
-        value = field.parse(text, card._blanks)
+        value = field.parse(text, blanks_of(card))
     except fortran.NotANumberError as error:
         yield _not_a_number(card, field, text, error.offset)
         return
@@ -78,7 +91,7 @@ def _check_field(card: Card, field: Field[Any], used: bool) -> Iterator[Finding]
     elif value and used:
         yield from _doubtful_spelling(card, field, text, value)
     if used:
-        yield from _out_of_range(card, card._rules(field))
+        yield from _out_of_range(card, rules_of(card, field))
 
 
 def _not_a_number(card: Card, field: Field[Any], text: str, offset: int | None) -> Finding:
@@ -103,13 +116,14 @@ def _not_a_number(card: Card, field: Field[Any], text: str, offset: int | None) 
         message += f": it holds a {unicodedata.name(character, 'control character').lower()}"
         cure = "type the field again, with plain blanks, digits and signs"
     columns = None if offset is None else (field.first + offset, field.first + offset)
-    return card._finding(Severity.ERROR, "not-a-number", message, cure, field, columns)
+    return finding_on(card, Severity.ERROR, "not-a-number", message, cure, field, columns)
 
 
 def _control_characters(card: Card, field: Text, text: str) -> Iterator[Finding]:
     if field.choices is None and (match := CONTROL_CHARACTER.search(text)):
         column = field.first + match.start()
-        yield card._finding(
+        yield finding_on(
+            card,
             Severity.WARNING,
             "control-character",
             f"the control character {match.group()!r} is printed as a blank",
@@ -125,7 +139,10 @@ def _doubtful_spelling(card: Card, field: Field[Any], text: str, value: float) -
     reading = f"{digits!r} is read as {value:.12g}"
     pointless = "." not in digits
     if " " in digits:
-        code, message = "embedded-blank", f"{reading}: blanks inside a number {card._blanks.value}"
+        code, message = (
+            "embedded-blank",
+            f"{reading}: blanks inside a number {blanks_of(card).value}",
+        )
         cure = "close the gap, and check that the card has not shifted"
     elif text.endswith(" ") and value != _if_moved_right(card, field, digits):
         code, message = "left-justified", f"{reading}: blanks after a number count as zeros"
@@ -138,40 +155,40 @@ def _doubtful_spelling(card: Card, field: Field[Any], text: str, value: float) -
         cure = "punch the decimal point where it is meant to be"
     else:
         return
-    yield card._finding(Severity.WARNING, code, message, cure, field)
+    yield finding_on(card, Severity.WARNING, code, message, cure, field)
 
 
 def _if_moved_right(card: Card, field: Field[Any], digits: str) -> Any:
     """None if they would then be no number: ``4.-`` needs the blanks for its exponent."""
     try:
-        return field.parse(digits, card._blanks)
+        return field.parse(digits, blanks_of(card))
     except fortran.NotANumberError:
         return None
 
 
 def _out_of_range(card: Card, field: Field[Any]) -> Iterator[Finding]:
-    value = card._value(field)
+    value = value_of(card, field)
     if field.allows(value) and not (field.usual and value):
         return
     shown = repr(value) if isinstance(value, str) else f"{value:.12g}"
     if not field.allows(value):
-        found = "it is blank" if card._is_blank(field) else f"it is read as {shown}"
+        found = "it is blank" if is_blank_field(card, field) else f"it is read as {shown}"
         cure = f"punch the {field.meaning}"
         if value == "0" and "O" in (field.choices or ()):
             found, cure = "it holds the digit zero", "replace the digit 0 by the letter O"
         message = f"{found}, but must be {field.range}"
-        yield card._finding(Severity.ERROR, "out-of-range", message, cure, field)
+        yield finding_on(card, Severity.ERROR, "out-of-range", message, cure, field)
     elif field.usual and not field.usual[0] <= value <= field.usual[1]:
         low, high = field.usual
         message = f"{shown} is outside the usual {low:,} to {high:,} {field.unit}".rstrip()
         cure = "check the value and its columns"
-        yield card._finding(Severity.WARNING, "unusual-value", message, cure, field)
+        yield finding_on(card, Severity.WARNING, "unusual-value", message, cure, field)
 
 
 def _unread_text(card: Card) -> Iterator[Finding]:
     """Punching that the program never saw: often a field that has slipped."""
-    fields = card._fields_read()
-    rest = card._text.ljust(CARD_WIDTH)
+    fields = fields_read(card)
+    rest = str(card).ljust(CARD_WIDTH)
     for field in fields:
         rest = rest[: field.first - 1] + " " * field.width + rest[field.last :]
     width = max([CARD_WIDTH, *(field.last for field in fields)])
@@ -183,7 +200,8 @@ def _unread_text(card: Card) -> Iterator[Finding]:
         if stray := part.strip(" "):
             first = start + part.index(stray) + 1
             shown = stray if len(stray) <= 30 else stray[:27] + "..."
-            yield card._finding(
+            yield finding_on(
+                card,
                 Severity.WARNING,
                 "unread-columns",
                 f"{shown!r} is in columns that the program does not read",
@@ -194,7 +212,7 @@ def _unread_text(card: Card) -> Iterator[Finding]:
 
 def repairs(card: Card, column: int) -> Iterator[tuple[str, str]]:
     """Texts that a card may have been meant to have, with why. ``column`` is the first fault."""
-    text = card._text
+    text = str(card)
     if "\t" in text:
         yield text.expandtabs(), "its tabs may stand for stops at every eighth column"
         return
@@ -203,7 +221,7 @@ def repairs(card: Card, column: int) -> Iterator[tuple[str, str]]:
         yield spread, "an accented letter was counted as two columns, which moved the rest left"
     if re.search(r"\d,\d", text):
         yield re.sub(r"(?<=\d),(?=\d)", ".", text), "its commas may be decimal points"
-    starts = [field.first for field in card._fields_read() if field.first <= column][-2:]
+    starts = [field.first for field in fields_read(card) if field.first <= column][-2:]
     for start in dict.fromkeys([1, *reversed(starts)]):
         subject = "the card" if start == 1 else f"everything from column {start}"
         if text[start - 1 : start] == " ":

@@ -1,7 +1,7 @@
 """A card: one line of a deck. Its text is the only state, so nothing is lost by reading."""
 
 from collections.abc import Collection, Mapping
-from typing import Any, ClassVar, Self, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from cardsim._core import fortran
 from cardsim._core.fields import Field, Series
@@ -55,18 +55,6 @@ class Card:
         for name, value in values.items():
             setattr(self, name, value)
 
-    @classmethod
-    def _from_line(cls, line: Line, file: str = "", last_column_read: int | None = None) -> Self:
-        card = cls.__new__(cls)
-        vars(card).update(
-            _text=line.text,
-            _ending=line.ending,
-            _file=file,
-            _line=line.number,
-            _last_column_read=last_column_read,
-        )
-        return card
-
     def __setattr__(self, name: str, value: object) -> None:
         # A misspelt field would otherwise be accepted and change nothing on the card.
         if not name.startswith("_") and name not in self._declared:
@@ -107,16 +95,14 @@ class Card:
         except fortran.NotANumberError:
             return None
 
-    def _punched(self, field: Field[T]) -> T | None:
-        """The field as punched, with no default; None if it is blank."""
-        return None if self._is_blank(field) else self._readable(field)
-
     def _value(self, field: Field[T]) -> T:
         value = self._readable(field)
         if value is None:
             message = f"{field.cut(self._text)!r} is not a number"
             cure = "assign a number to the field"
-            raise DeckError([self._finding(Severity.ERROR, "not-a-number", message, cure, field)])
+            raise DeckError(
+                [finding_on(self, Severity.ERROR, "not-a-number", message, cure, field)]
+            )
         default = None if value else self._rules(field).default
         return value if default is None else default
 
@@ -134,30 +120,7 @@ class Card:
 
     def _refusal(self, field: Field[Any], reason: str) -> DeckError:
         cure = "give a value that the field can hold; the card is unchanged"
-        return DeckError([self._finding(Severity.ERROR, "does-not-fit", reason, cure, field)])
-
-    def _finding(
-        self,
-        severity: Severity,
-        code: str,
-        message: str,
-        cure: str,
-        field: Field[Any] | None = None,
-        columns: tuple[int, int] | None = None,
-    ) -> Finding:
-        """A finding that points at a field, at some columns, or else at the whole card."""
-        whole_card = (1, max(1, min(len(self._text.rstrip()), CARD_WIDTH)))
-        return Finding(
-            severity,
-            code,
-            message,
-            cure,
-            file=self._file,
-            line=self._line,
-            columns=columns or ((field.first, field.last) if field else whole_card),
-            field=f"{self._kind}, {field.label}" if field else self._kind,
-            card_text=self._text,
-        )
+        return DeckError([finding_on(self, Severity.ERROR, "does-not-fit", reason, cure, field)])
 
 
 class UnreadCard(Card, kind="card"):
@@ -165,3 +128,117 @@ class UnreadCard(Card, kind="card"):
 
     def _fields_read(self) -> tuple[Field[Any], ...]:
         return ()
+
+
+# What the rest of cardsim may do with a card. These are functions, because every public attribute
+# of a card is a promise to users, and could clash with the name of a field.
+
+Kind = TypeVar("Kind", bound=Card)
+
+
+def card_from(
+    kind: type[Kind], line: Line, file: str = "", last_column_read: int | None = None
+) -> Kind:
+    card = kind.__new__(kind)
+    vars(card).update(
+        _text=line.text,
+        _ending=line.ending,
+        _file=file,
+        _line=line.number,
+        _last_column_read=last_column_read,
+    )
+    return card
+
+
+def kind_of(card: Card | type[Card]) -> str:
+    return card._kind
+
+
+def evidence_for(kind: type[Card]) -> str:
+    return kind._evidence
+
+
+def blanks_of(card: Card | type[Card]) -> fortran.Blanks:
+    return card._blanks
+
+
+def declared_fields(card: Card | type[Card]) -> dict[str, Field[Any] | Series[Any]]:
+    return card._declared
+
+
+def all_fields(card: Card | type[Card]) -> tuple[Field[Any], ...]:
+    """From left to right, with each item of a series apart."""
+    return card._fields
+
+
+def file_of(card: Card) -> str:
+    return card._file
+
+
+def line_of(card: Card) -> int | None:
+    return card._line
+
+
+def ending_of(card: Card) -> str | None:
+    return card._ending
+
+
+def fields_read(card: Card) -> tuple[Field[Any], ...]:
+    return card._fields_read()
+
+
+def unused_fields(card: Card) -> Collection[Field[Any]]:
+    return card._unused()
+
+
+def rules_of(card: Card, field: Field[T]) -> Field[T]:
+    return card._rules(field)
+
+
+def is_blank_field(card: Card, field: Field[Any]) -> bool:
+    return card._is_blank(field)
+
+
+def value_of(card: Card, field: Field[T]) -> T:
+    return card._value(field)
+
+
+def readable_value(card: Card, field: Field[T]) -> T | None:
+    return card._readable(field)
+
+
+def punched_value(card: Card, field: Field[T]) -> T | None:
+    """The field as punched, with no default; None if it is blank."""
+    return None if card._is_blank(field) else card._readable(field)
+
+
+def punch_fields(card: Card, values: Mapping[Field[Any], object]) -> None:
+    card._punch(values)
+
+
+def set_text(card: Card, text: str) -> None:
+    card._text = text
+
+
+def finding_on(
+    card: Card,
+    severity: Severity,
+    code: str,
+    message: str,
+    cure: str,
+    field: Field[Any] | None = None,
+    columns: tuple[int, int] | None = None,
+) -> Finding:
+    """A finding that points at a field, at some columns, or else at the whole card."""
+    whole_card = (1, max(1, min(len(card._text.rstrip()), CARD_WIDTH)))
+    return Finding(
+        severity,
+        code,
+        message,
+        cure,
+        file=card._file,
+        line=card._line,
+        columns=columns or ((field.first, field.last) if field else whole_card),
+        field=f"{card._kind}, {field.label}" if field else card._kind,
+        card_text=card._text,
+    )

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import ClassVar, NamedTuple
 
 from cardsim._core import files
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, ending_of
 from cardsim._core.findings import Finding, Severity, unusable
 from cardsim._core.result import Result
 from cardsim._core.source import DECK_LIMIT, Encoding, Source, decode
@@ -21,7 +21,7 @@ class Deck(ABC):
         self._name = "<new deck>"
         self._encoding = Encoding()
         self._origin: str | None = None
-        self._notes: list[Finding] = []  # on how its files were read
+        self._notes: list[Finding] = []
 
     @abstractmethod
     def cards(self) -> Iterator[Card]:
@@ -34,7 +34,7 @@ class Deck(ABC):
     def to_bytes(self) -> bytes:
         """The bytes that were read, but for the columns of fields that were changed."""
         try:
-            return self._encoding.encode((card._text, card._ending) for card in self.cards())
+            return self._encoding.encode((str(card), ending_of(card)) for card in self.cards())
         except UnicodeEncodeError as error:
             character = error.object[error.start]
             message = f"the file's encoding, {self._encoding.codec}, has no {character!r}"
@@ -44,7 +44,7 @@ class Deck(ABC):
         """Write the deck. The file it came from is changed only with ``overwrite_source``."""
         data = self.to_bytes()
         is_source = self._origin is not None and files.same_file(path, self._origin)
-        if is_source and not overwrite_source and not _holds(path, data):
+        if is_source and not overwrite_source and not file_holds(path, data):
             raise unusable(
                 "overwrite",
                 "this is the file that the deck was read from",
@@ -77,7 +77,48 @@ class Deck(ABC):
         return decode(self.to_bytes(), self._name, encoding=self._encoding.codec)
 
 
-def _holds(path: files.PathLike, data: bytes) -> bool:
+# What the rest of cardsim may do with a deck. Its public methods are promises to users.
+
+
+def name_of(deck: Deck) -> str:
+    return deck._name
+
+
+def set_name(deck: Deck, name: str) -> None:
+    """Name a deck that came from no file."""
+    deck._name, deck._origin = name, None
+
+
+def notes_on(deck: Deck) -> list[Finding]:
+    """The findings on how its files were read."""
+    return deck._notes
+
+
+def set_origin(deck: Deck, source: Source) -> None:
+    deck._came_from(source)
+
+
+def files_read(deck: Deck) -> list[str]:
+    return deck._files_read()
+
+
+def run_cards(deck: Deck, run: Callable[[Deck], Result]) -> Result:
+    return deck._run_by(run)
+
+
+def as_cards(deck: Deck) -> Deck:
+    return deck._as_cards()
+
+
+def cards_by_file(deck: Deck) -> dict[str, list[Card]]:
+    return deck._cards_by_file()
+
+
+def as_source(deck: Deck) -> Source:
+    return deck._as_source()
+
+
+def file_holds(path: files.PathLike, data: bytes) -> bool:
     """Whether writing would lose nothing."""
     return not os.path.lexists(path) or files.read_bytes(path, DECK_LIMIT.megabytes) == data
 

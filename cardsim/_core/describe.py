@@ -4,7 +4,18 @@ import inspect
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import (
+    Card,
+    declared_fields,
+    evidence_for,
+    fields_read,
+    is_blank_field,
+    kind_of,
+    readable_value,
+    rules_of,
+    unused_fields,
+    value_of,
+)
 from cardsim._core.fields import Field, Series, Text
 
 
@@ -17,25 +28,25 @@ class Explanation(NamedTuple):
 
 def explain_card(card: Card) -> Iterator[Explanation]:
     """Each field that the program reads from a card, with its value and unit."""
-    for field in card._fields_read():
+    for field in fields_read(card):
         meaning = field.meaning
-        value = card._readable(field)
-        choices = card._rules(field).choices
-        if choices and value is not None and card._value(field) in choices:
-            meaning += f": {choices[card._value(field)]}"
-        if field in card._unused():
+        value = readable_value(card, field)
+        choices = rules_of(card, field).choices
+        if choices and value is not None and value_of(card, field) in choices:
+            meaning += f": {choices[value_of(card, field)]}"
+        if field in unused_fields(card):
             meaning += " (not used here)"
         yield Explanation(field.columns, field.label, _value_text(card, field), meaning)
 
 
 def _value_text(card: Card, field: Field[Any]) -> str:
-    if card._readable(field) is None:
-        return f"{field.cut(card._text)!r} (unreadable)"
-    value = card._value(field)
+    if readable_value(card, field) is None:
+        return f"{field.cut(str(card))!r} (unreadable)"
+    value = value_of(card, field)
     if isinstance(field, Text):
         return f'"{value}"' if value else "(blank)"
-    remarks = ["blank"] if card._is_blank(field) else []
-    if value != card._readable(field):
+    remarks = ["blank"] if is_blank_field(card, field) else []
+    if value != readable_value(card, field):
         remarks.append("default")
     return f"{value:.12g} {field.unit}".rstrip() + (f" ({', '.join(remarks)})" if remarks else "")
 
@@ -44,14 +55,14 @@ def card_reference(cards: Sequence[type[Card]]) -> str:
     """A Markdown section for each kind of card."""
     sections = []
     for card in cards:
-        items = list(card._declared.items())
+        items = list(declared_fields(card).items())
         if any(getattr(base, "_fields", ()) for base in card.__bases__):
             # Inherited fields were declared first, wherever they stand.
             items.sort(key=lambda pair: _first_field(pair[1]).first)
         rows = "\n".join(_reference_row(name, item) for name, item in items)
         sections.append(
-            f"### {card._kind[0].upper()}{card._kind[1:]} (`{card.__name__}`)\n\n"
-            f"{inspect.getdoc(card)}\n\nEvidence: {card._evidence}.\n\n"
+            f"### {kind_of(card)[0].upper()}{kind_of(card)[1:]} (`{card.__name__}`)\n\n"
+            f"{inspect.getdoc(card)}\n\nEvidence: {evidence_for(card)}.\n\n"
             "| Columns | Format | Field | Original | Unit | Default | Valid | Meaning |\n"
             f"|---|---|---|---|---|---|---|---|\n{rows}\n"
         )

@@ -37,7 +37,7 @@ def refuse_overwriting(outputs: Iterable[PathLike], inputs: Iterable[PathLike]) 
     taken = [(path, "an input") for path in inputs]
     for output in outputs:
         for path, role in taken:
-            if same_file(output, path) and not _is_stream(Path(output)):
+            if same_file(output, path) and not is_stream(Path(output)):
                 message = f"this file is also {role}, and would be overwritten"
                 raise unusable("overwrite", message, "name another file", os.fspath(output))
         taken.append((output, "another output"))
@@ -81,7 +81,7 @@ class Outputs:
         return write
 
     def _opened(self, path: PathLike) -> BinaryIO:
-        if _is_stream(Path(path)):
+        if is_stream(Path(path)):
             return Path(path).open("wb")
         target = Path(os.path.realpath(path))
         draft = target.with_name(f".cardsim-{os.urandom(6).hex()}.part")
@@ -110,7 +110,7 @@ def make_folder(path: Path) -> None:
         path.mkdir(parents=True, exist_ok=True)
 
 
-def _is_stream(path: Path) -> bool:
+def is_stream(path: Path) -> bool:
     """A device or a pipe must be written in place: renaming a file onto it would replace it."""
     return os.path.exists(path) and not os.path.isfile(path)  # noqa: PTH110, PTH113
 

@@ -3,10 +3,10 @@
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Generic, NamedTuple, Protocol, Self, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from cardsim._core.cards import Card
-from cardsim._core.deck import Deck
+from cardsim._core.deck import Deck, set_origin
 from cardsim._core.findings import DeckError, Finding, errors
 from cardsim._core.source import Source
 
@@ -30,6 +30,10 @@ class ProgramDeck(Deck, Generic[T]):
 
     def _sound(self) -> Checked[T]:
         return sound(self._checked())
+
+
+def sound_content(deck: ProgramDeck[T]) -> Checked[T]:
+    return deck._sound()
 
 
 def sound(checked: Checked[T | None]) -> Checked[T]:
@@ -69,14 +73,17 @@ class JobDeck(ProgramDeck[T], Generic[J, T]):
         self.jobs = list(jobs)
         self._rest: list[Card] = []
 
-    @classmethod
-    def _from_reading(cls, reading: Reading[J], source: Source) -> Self:
-        new = cls(reading.jobs[: reading.whole_jobs])
-        new._rest = reading.cards[sum(1 for _ in new.cards()) :]
-        new._came_from(source)
-        return new
-
     def cards(self) -> Iterator[Card]:
         for job in self.jobs:
             yield from job.cards()
         yield from self._rest
+
+
+Own = TypeVar("Own", bound=JobDeck[Any, Any])
+
+
+def from_reading(kind: type[Own], reading: Reading[Any], source: Source) -> Own:
+    new = kind(reading.jobs[: reading.whole_jobs])
+    new._rest = reading.cards[sum(1 for _ in new.cards()) :]
+    set_origin(new, source)
+    return new

@@ -88,6 +88,11 @@ class OneRun(Result):
         return [self._run]
 
 
+def relocate_warnings(result: Result, move: Callable[[Iterable[Finding]], list[Finding]]) -> None:
+    """Have the warnings of its runs point elsewhere, such as into a study file."""
+    result._relocate = move
+
+
 def _warning(finding: Finding) -> Row:
     """Without the file's name, so that a deck gives the same JSON wherever it is kept."""
     names = ("code", "message", "cure", "line", "columns", "field")

@@ -83,7 +83,7 @@ class RunOptions:
     calibration: PathLike | None = None
     strict: bool = False
     trajectories: TrajectoryWriter | None = None
-    writers: Mapping[SideOutput[Any], Write] = field(default_factory=dict)
+    writers: Mapping[SideOutput[Any], Write] = field(default_factory=dict, hash=False)
     progress: Progress = field(default_factory=Progress)
     layout: str | None = None
     simulates: bool | None = None

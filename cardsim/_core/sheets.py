@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from cardsim._core import fortran
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, card_from
 from cardsim._core.fields import Field, Real
 from cardsim._core.findings import Finding, Severity
 from cardsim._core.source import Line, Source, printable
@@ -193,7 +193,7 @@ class Sheet:
     def cards(self) -> list[Card]:
         rows: list[Card] = []
         for line in self._source.lines:
-            row = SheetRow._from_line(line, self._source.name)
+            row = card_from(SheetRow, line, self._source.name)
             row._figures = tuple(self._figures.get(line.number, ()))
             rows.append(row)
         return rows

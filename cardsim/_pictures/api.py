@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from cardsim import _api
 from cardsim._core import files
-from cardsim._core.deck import Deck
+from cardsim._core.deck import Deck, notes_on
 from cardsim._core.files import PathLike
 from cardsim._core.findings import Finding, unusable
 from cardsim._core.pictures.drawing import house_style, refuse_unknown_format, saved
@@ -100,7 +100,7 @@ def report_of(source: Deck | Document, seeds: int | None, options: RunOptions) -
         raise unusable("bad-seed", f"the number of seeds is {seeds}", cure)
     _api.refuse_unusable(source, options)
     contents, findings = deck_report.contents_of(source, seeds, options)
-    return Report(contents, [*source._notes, *findings])
+    return Report(contents, [*notes_on(source), *findings])
 
 
 def _contents_of(document: Document) -> Contents:

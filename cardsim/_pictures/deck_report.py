@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from cardsim import _programs
-from cardsim._core.deck import Deck
+from cardsim._core.deck import Deck, run_cards
 from cardsim._core.findings import Finding, counted
 from cardsim._core.pictures.illustrator import CONFIDENCE_PERCENT, Estimate, Subject
 from cardsim._core.result import Result, Row, Run
@@ -64,7 +64,7 @@ def contents_of(deck: Deck, seeds: int, options: RunOptions) -> tuple[Contents, 
     illustrator = program.illustrator()
 
     def run_with(how: RunOptions) -> Result:
-        return deck._run_by(lambda cards: program.run(cards, how))
+        return run_cards(deck, lambda cards: program.run(cards, how))
 
     result = run_with(options)
     runs = result.runs[:MOST_JOBS]

@@ -6,10 +6,10 @@ The report (section 7.6.2) gives the contents of the two cards, but no columns.
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Self
 
 from cardsim._core.card_checks import check_card
-from cardsim._core.cards import Card, UnreadCard
+from cardsim._core.cards import Card, UnreadCard, card_from, finding_on
+from cardsim._core.deck import set_origin
 from cardsim._core.fields import Real, Text
 from cardsim._core.findings import Finding, Severity, counted, errors, in_deck_order
 from cardsim._core.fortran import LAST_DATA_COLUMN, Blanks
@@ -183,12 +183,6 @@ class Deck(ProgramDeck[Study]):
         super().__init__()
         self.lines = list(lines)
 
-    @classmethod
-    def _from_source(cls, source: Source) -> Self:
-        new = cls(_read(source)[0])
-        new._came_from(source)
-        return new
-
     def cards(self) -> Iterator[Card]:
         return iter(self.lines)
 
@@ -197,11 +191,11 @@ class Deck(ProgramDeck[Study]):
         if len(study.headways_s) < _LEAST_HEADWAYS and not errors(findings):
             message = f"{counted(len(study.headways_s), 'headway')} cannot give a variance"
             cure = "give at least 2; a chi-square test needs 20 or more"
-            findings.append(cards[-1]._finding(Severity.ERROR, "too-few", message, cure))
+            findings.append(finding_on(cards[-1], Severity.ERROR, "too-few", message, cure))
         elif not errors(findings) and sum(study.headways_s) < 1e-3:
             cure = "give the seconds between vehicles"
             findings.append(
-                cards[-1]._finding(Severity.ERROR, "no-time", "all headways are 0", cure)
+                finding_on(cards[-1], Severity.ERROR, "no-time", "all headways are 0", cure)
             )
         return Checked(study, in_deck_order(findings))
 
@@ -211,14 +205,14 @@ def _read(source: Source) -> tuple[list[Card], Study, list[Finding]]:
         sheet = Sheet(source)
         study = read_column(sheet, source)
         return sheet.cards(), study, sheet.findings
-    title = TitleCard._from_line(source.lines[0], source.name)
+    title = card_from(TitleCard, source.lines[0], source.name)
     cards: list[Card] = [title]
     findings, headways = check_card(title), []
     for line in source.lines[1:]:
         if not line.text[:LAST_DATA_COLUMN].strip():
-            cards.append(UnreadCard._from_line(line, source.name))
+            cards.append(card_from(UnreadCard, line, source.name))
             continue
-        cards.append(card := HeadwayCard._from_line(line, source.name))
+        cards.append(card := card_from(HeadwayCard, line, source.name))
         own = [
             replace(each, severity=Severity.ERROR) if each.code in _MISREADINGS else each
             for each in check_card(card)
@@ -226,3 +220,9 @@ def _read(source: Source) -> tuple[list[Card], Study, list[Finding]]:
         findings += own
         headways += [] if errors(own) else [card.headway_s]
     return cards, Study(title.title, tuple(headways)), findings
+
+
+def read_deck(source: Source) -> Deck:
+    new = Deck(_read(source)[0])
+    set_origin(new, source)
+    return new

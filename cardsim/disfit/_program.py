@@ -27,9 +27,9 @@ class Disfit(Program["Deck", "Result"]):
         return is_deck(texts)
 
     def read(self, source: Source, *more: Source) -> Deck:
-        from cardsim.disfit._input import Deck
+        from cardsim.disfit._input import read_deck
 
-        return Deck._from_source(source)
+        return read_deck(source)
 
     def cards(self) -> Sequence[type[Card]]:
         from cardsim.disfit._input import HeadwayCard, TitleCard

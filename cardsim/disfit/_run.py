@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from cardsim._core import result
+from cardsim._core.deck import name_of
 from cardsim._core.findings import Finding, Severity
+from cardsim._core.program_deck import sound_content
 from cardsim._core.run_options import RunOptions
 from cardsim.disfit._input import Deck
 from cardsim.disfit._report.result import Result
@@ -21,10 +23,10 @@ def run(cards: Deck, _options: RunOptions) -> Result:
     # Imported here, so that recognising a file loads neither NumPy nor SciPy.
     from cardsim.disfit._report.result import tables_of
 
-    study, findings = cards._sound()
+    study, findings = sound_content(cards)
     tables = tables_of(study)
     warnings = tuple(
-        Finding(Severity.WARNING, *words, file=cards._name)
+        Finding(Severity.WARNING, *words, file=name_of(cards))
         for words in _cautions(study, tables["fits"], bool(tables["sample"][0]["variance_s2"]))
     )
     return Result(result.Run(study.title, tables, (_INFERRED,), warnings), [*findings, *warnings])

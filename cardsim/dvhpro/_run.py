@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from cardsim._core import result
+from cardsim._core.deck import name_of
 from cardsim._core.findings import Finding, Severity, counted
+from cardsim._core.program_deck import sound_content
 from cardsim._core.run_options import RunOptions
 from cardsim.dvhpro import _engine
 from cardsim.dvhpro._input import Deck
@@ -19,8 +21,10 @@ _INFERRED = result.Reliance(
 
 
 def run(readings: Deck, _options: RunOptions) -> Result:
-    study, findings = readings._sound()
-    warnings = [Finding(Severity.WARNING, *words, file=readings._name) for words in cautions(study)]
+    study, findings = sound_content(readings)
+    warnings = [
+        Finding(Severity.WARNING, *words, file=name_of(readings)) for words in cautions(study)
+    ]
     done = result.Run(study.title, tables_of(study), (_INFERRED,), tuple(warnings))
     return Result(done, [*findings, *warnings])
 

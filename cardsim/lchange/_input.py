@@ -2,10 +2,19 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Self
 
 from cardsim._core.card_checks import check_card
-from cardsim._core.cards import Card, UnreadCard
+from cardsim._core.cards import (
+    Card,
+    UnreadCard,
+    all_fields,
+    blanks_of,
+    card_from,
+    finding_on,
+    line_of,
+    value_of,
+)
+from cardsim._core.deck import set_origin
 from cardsim._core.fields import Int, Real
 from cardsim._core.findings import Finding, Severity, counted, errors, in_deck_order
 from cardsim._core.fortran import LAST_DATA_COLUMN
@@ -70,17 +79,6 @@ class ParameterCard(Card, kind="parameter card", evidence="Figure 36 and the rep
     )
     lanes = Int(51, 51, "number of lanes in one direction", mnemonic="N", at_least=2, at_most=9)
 
-    def _study(self) -> Study:
-        gap_s = self.unreserved_gap_s
-        return Study(
-            normal=Lane(self.normal_volume_vph, self.normal_speed_mph, gap_s),
-            reserved=Lane(self.reserved_volume_vph, self.reserved_speed_mph, self.reserved_gap_s),
-            unreserved=Lane(self.unreserved_volume_vph, self.unreserved_speed_mph, gap_s),
-            minimum_headway_s=self.minimum_headway_s,
-            probability=self.probability,
-            lanes=self.lanes,
-        )
-
 
 class EndCard(Card, kind="blank card that ends the deck"):
     pass
@@ -96,17 +94,17 @@ def check_job(card: ParameterCard) -> list[Finding]:
 
 
 def _conflicts(card: ParameterCard) -> Iterator[Finding]:
-    study, kind = card._study(), ParameterCard
+    study, kind = study_of(card), ParameterCard
     least = study.minimum_headway_s
     if study.reserved.speed_mph == study.unreserved.speed_mph:
         message = "the reserved and unreserved lanes have the same speed, so no gap ever comes past"
         cure = "punch different speeds"
-        yield card._finding(Severity.ERROR, "same-speed", message, cure, kind.reserved_speed_mph)
+        yield finding_on(card, Severity.ERROR, "same-speed", message, cure, kind.reserved_speed_mph)
     for gap in (kind.reserved_gap_s, kind.unreserved_gap_s):
-        if card._value(gap) <= least:
+        if value_of(card, gap) <= least:
             message = f"the gap is no longer than the minimum headway, {least:g} s"
             cure = "punch a longer gap, or a shorter minimum headway"
-            yield card._finding(Severity.ERROR, "short-gap", message, cure, gap)
+            yield finding_on(card, Severity.ERROR, "short-gap", message, cure, gap)
     for lane, volume in (
         (study.normal, kind.normal_volume_vph),
         (study.reserved, kind.reserved_volume_vph),
@@ -116,11 +114,11 @@ def _conflicts(card: ParameterCard) -> Iterator[Finding]:
         if mean <= least:
             message = f"the mean headway, {mean:.3g} s, is not above the minimum, {least:g} s"
             cure = "punch a lower volume, or a shorter minimum headway"
-            yield card._finding(Severity.ERROR, "over-capacity", message, cure, volume)
+            yield finding_on(card, Severity.ERROR, "over-capacity", message, cure, volume)
         elif lane.gap_s > least and lane.share_of_gaps_accepted(least) < _RAREST_GAP:
             message = f"at this volume, a gap of {lane.gap_s:g} s as good as never comes"
             cure = "punch a lower volume, or a shorter gap"
-            yield card._finding(Severity.ERROR, "no-gap", message, cure, volume)
+            yield finding_on(card, Severity.ERROR, "no-gap", message, cure, volume)
 
 
 _NUMBER = re.compile(r" *(\d+\.?\d*|\.\d+) *")
@@ -138,12 +136,12 @@ def _is_parameter_card(text: str) -> bool:
     kind = ParameterCard
     if text[kind.lanes.last : LAST_DATA_COLUMN].strip():
         return False
-    sound = [field for field in kind._fields if _NUMBER.fullmatch(field.cut(text))]
+    sound = [field for field in all_fields(kind) if _NUMBER.fullmatch(field.cut(text))]
     return (
-        len(sound) >= len(kind._fields) - 1
+        len(sound) >= len(all_fields(kind)) - 1
         and kind.probability in sound
-        and 0 < kind.probability.parse(kind.probability.cut(text), kind._blanks) < 1
-        and all(_is_volume(field.cut(text)) for field in kind._fields[:3] if field in sound)
+        and 0 < kind.probability.parse(kind.probability.cut(text), blanks_of(kind)) < 1
+        and all(_is_volume(field.cut(text)) for field in all_fields(kind)[:3] if field in sound)
     )
 
 
@@ -161,17 +159,6 @@ class Deck(ProgramDeck[list[ParameterCard]]):
         self.jobs = list(jobs)
         self._rest: list[Card] = [EndCard()]
 
-    @classmethod
-    def _from_source(cls, source: Source) -> Self:
-        lines, name = source.lines, source.name
-        blank = (at for at, line in enumerate(lines) if not line.text[:LAST_DATA_COLUMN].strip())
-        end = next(blank, len(lines))
-        new = cls(ParameterCard._from_line(line, name) for line in lines[:end])
-        new._rest = [EndCard._from_line(line, name) for line in lines[end : end + 1]]
-        new._rest += [UnreadCard._from_line(line, name) for line in lines[end + 1 :]]
-        new._came_from(source)
-        return new
-
     def cards(self) -> Iterator[Card]:
         yield from self.jobs
         yield from self._rest
@@ -181,16 +168,39 @@ class Deck(ProgramDeck[list[ParameterCard]]):
             message, cure = "the deck has no parameter card", "add one"
             missing = Finding(Severity.ERROR, "missing-card", message, cure, self._name)
             return Checked(None, [missing])
-        read = self._from_source(self._as_source())
+        read = read_deck(self._as_source())
         findings = [finding for card in read.jobs for finding in check_job(card)]
         return Checked(read.jobs, in_deck_order([*findings, *read._order_findings()]))
 
     def _order_findings(self) -> Iterator[Finding]:
         if not self._rest:
             message, cure = "no blank card follows the last job", "add a blank line"
-            yield self.jobs[-1]._finding(Severity.WARNING, "missing-card", message, cure)
+            yield finding_on(self.jobs[-1], Severity.WARNING, "missing-card", message, cure)
         if unread := [card for card in self._rest[1:] if str(card).strip()]:
             severity = Severity.WARNING if self.jobs else Severity.ERROR
             message = f"a blank card ends the deck, leaving {counted(len(unread), 'card')} unread"
-            cure = f"to run what follows it, remove the blank line {self._rest[0]._line}"
-            yield unread[0]._finding(severity, "surplus-card", message, cure)
+            cure = f"to run what follows it, remove the blank line {line_of(self._rest[0])}"
+            yield finding_on(unread[0], severity, "surplus-card", message, cure)
+
+
+def read_deck(source: Source) -> Deck:
+    lines, name = source.lines, source.name
+    blank = (at for at, line in enumerate(lines) if not line.text[:LAST_DATA_COLUMN].strip())
+    end = next(blank, len(lines))
+    new = Deck(card_from(ParameterCard, line, name) for line in lines[:end])
+    new._rest = [card_from(EndCard, line, name) for line in lines[end : end + 1]]
+    new._rest += [card_from(UnreadCard, line, name) for line in lines[end + 1 :]]
+    set_origin(new, source)
+    return new
+
+
+def study_of(card: ParameterCard) -> Study:
+    gap_s = card.unreserved_gap_s
+    return Study(
+        normal=Lane(card.normal_volume_vph, card.normal_speed_mph, gap_s),
+        reserved=Lane(card.reserved_volume_vph, card.reserved_speed_mph, card.reserved_gap_s),
+        unreserved=Lane(card.unreserved_volume_vph, card.unreserved_speed_mph, gap_s),
+        minimum_headway_s=card.minimum_headway_s,
+        probability=card.probability,
+        lanes=card.lanes,
+    )

@@ -29,9 +29,9 @@ class Lchange(Program["Deck", "Result"]):
         return is_deck(texts)
 
     def read(self, source: Source, *more: Source) -> Deck:
-        from cardsim.lchange._input import Deck
+        from cardsim.lchange._input import read_deck
 
-        return Deck._from_source(source)
+        return read_deck(source)
 
     def cards(self) -> Sequence[type[Card]]:
         from cardsim.lchange._input import ParameterCard

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from cardsim._core.cards import all_fields, is_blank_field
 from cardsim._core.deck import Recovered, missing
 from cardsim._core.findings import unusable
 from cardsim._core.printout.figures import Labels, Printout
@@ -22,7 +23,7 @@ def recover(printout: Printout) -> Recovered:
     gaps = [
         missing(f"job {number} has no legible {field.label}", "it is left blank", printout.name)
         for number, card in enumerate(cards.values(), 1)
-        for field in card._fields
-        if card._is_blank(field)
+        for field in all_fields(card)
+        if is_blank_field(card, field)
     ]
     return Recovered(Deck(cards.values()), gaps)

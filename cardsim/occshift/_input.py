@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Self
 
 from cardsim._core.card_checks import check_card
-from cardsim._core.cards import Card, UnreadCard
+from cardsim._core.cards import Card, UnreadCard, all_fields, card_from, finding_on, readable_value
+from cardsim._core.deck import set_origin
 from cardsim._core.fields import Int, Real, Series
 from cardsim._core.findings import Finding, Severity, counted, errors, in_deck_order
 from cardsim._core.program_deck import Checked, ProgramDeck
@@ -67,16 +67,18 @@ def conflicts(study: Study, shift: ShiftCard, occupancy: OccupancyCard) -> Itera
     if (last := study.shifts * study.step_percent) > 100 + 1e-9:
         message = f"the last shift would move {last:g}% of the persons, which is more than all"
         cure = "punch fewer shifts, or a smaller step"
-        yield shift._finding(Severity.ERROR, "over-shift", message, cure, ShiftCard.shifts)
+        yield finding_on(shift, Severity.ERROR, "over-shift", message, cure, ShiftCard.shifts)
     if not study.has_priority_cars:
         message = f"no car has {study.cut_off} or more persons, so there is none to shift into"
         cure = "punch a share for a priority occupancy, or a lower cut-off"
         columns = (_FIELDS[study.cut_off - 1].first, _FIELDS[-1].last)
-        yield occupancy._finding(Severity.ERROR, "no-priority-cars", message, cure, None, columns)
+        yield finding_on(
+            occupancy, Severity.ERROR, "no-priority-cars", message, cure, None, columns
+        )
     elif abs((total := sum(study.percent_of_cars)) - 100) > _ROUNDING_PERCENT:
         message = f"the shares add up to {total:g}%; those after a shift are scaled to 100%"
         cure = "check the shares and their columns"
-        yield occupancy._finding(Severity.WARNING, "percent-sum", message, cure)
+        yield finding_on(occupancy, Severity.WARNING, "percent-sum", message, cure)
 
 
 # After its fields, a card may have a remark in brackets, as in the report, or a sequence number.
@@ -91,14 +93,14 @@ def is_deck(texts: Sequence[str]) -> bool:
     return (
         len(texts) > 1
         and bool(_SHIFT_CARD.fullmatch(texts[0]) and _OCCUPANCY_CARD.fullmatch(texts[1]))
-        and all(_SHARE.fullmatch(field.cut(texts[1])) for field in OccupancyCard._fields)
-        and _is_distribution(OccupancyCard._from_line(Line(2, texts[1], "")))
+        and all(_SHARE.fullmatch(field.cut(texts[1])) for field in all_fields(OccupancyCard))
+        and _is_distribution(card_from(OccupancyCard, Line(2, texts[1], "")))
         and not any(text.strip() for text in texts[2:])
     )
 
 
 def _is_distribution(card: OccupancyCard) -> bool:
-    return 90 <= sum(card._readable(field) or 0 for field in card._fields) <= 110
+    return 90 <= sum(readable_value(card, field) or 0 for field in all_fields(card)) <= 110
 
 
 class Deck(ProgramDeck[Study]):
@@ -111,15 +113,6 @@ class Deck(ProgramDeck[Study]):
         self.shift, self.occupancy = shift, occupancy
         self._unread: list[Card] = []
 
-    @classmethod
-    def _from_source(cls, source: Source) -> Self:
-        name, (first, *others) = source.name, source.lines
-        occupancy = OccupancyCard._from_line(others[0], name) if others else None
-        new = cls(ShiftCard._from_line(first, name), occupancy)
-        new._unread = [UnreadCard._from_line(line, name) for line in others[1:]]
-        new._came_from(source)
-        return new
-
     def cards(self) -> Iterator[Card]:
         yield self.shift
         if self.occupancy is not None:
@@ -127,21 +120,30 @@ class Deck(ProgramDeck[Study]):
         yield from self._unread
 
     def _checked(self) -> Checked[Study | None]:
-        read = self._from_source(self._as_source())
+        read = read_deck(self._as_source())
         findings = [finding for card in read.cards() for finding in check_card(card)]
         study = None
         if read.occupancy is None:
             message, cure = "the file ends here, before the occupancy card", "add that card"
-            findings.append(read.shift._finding(Severity.ERROR, "missing-card", message, cure))
+            findings.append(finding_on(read.shift, Severity.ERROR, "missing-card", message, cure))
         elif not errors(findings):
             study = _study(read.shift, read.occupancy)
             findings += conflicts(study, read.shift, read.occupancy)
         if unread := [card for card in read._unread if str(card).strip()]:
             message = f"the program reads two cards, and leaves {counted(len(unread), 'card')}"
             cure = "put each job in a file of its own"
-            findings.append(unread[0]._finding(Severity.WARNING, "surplus-card", message, cure))
+            findings.append(finding_on(unread[0], Severity.WARNING, "surplus-card", message, cure))
         return Checked(study, in_deck_order(findings))
 
 
 def _study(shift: ShiftCard, occupancy: OccupancyCard) -> Study:
     return Study(tuple(occupancy.percent_of_cars), shift.cut_off, shift.shifts, shift.step_percent)
+
+
+def read_deck(source: Source) -> Deck:
+    name, (first, *others) = source.name, source.lines
+    occupancy = card_from(OccupancyCard, others[0], name) if others else None
+    new = Deck(card_from(ShiftCard, first, name), occupancy)
+    new._unread = [card_from(UnreadCard, line, name) for line in others[1:]]
+    set_origin(new, source)
+    return new

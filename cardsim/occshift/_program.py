@@ -28,9 +28,9 @@ class OccupancyShift(Program["Deck", "Result"]):
         return is_deck(texts)
 
     def read(self, source: Source, *more: Source) -> Deck:
-        from cardsim.occshift._input import Deck
+        from cardsim.occshift._input import read_deck
 
-        return Deck._from_source(source)
+        return read_deck(source)
 
     def cards(self) -> Sequence[type[Card]]:
         from cardsim.occshift._input import OccupancyCard, ShiftCard

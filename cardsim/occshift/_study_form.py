@@ -2,14 +2,15 @@
 
 from typing import Any
 
+from cardsim._core.cards import declared_fields
 from cardsim._core.study.document import Node
 from cardsim._core.study.schema import Table
 from cardsim._core.study.sections import Punch, Section
 from cardsim._core.study.study_file import StudyForm
 from cardsim.occshift._input import Deck, OccupancyCard, ShiftCard
 
-_SHIFT = Section(ShiftCard, required=ShiftCard._declared)
-_OCCUPANCY = Section(OccupancyCard, required=OccupancyCard._declared)
+_SHIFT = Section(ShiftCard, required=declared_fields(ShiftCard))
+_OCCUPANCY = Section(OccupancyCard, required=declared_fields(OccupancyCard))
 SCHEMA = Table({**_SHIFT.keys, **_OCCUPANCY.keys})
 
 

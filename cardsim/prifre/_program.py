@@ -30,9 +30,9 @@ class Prifre(Program["Deck", "Result"]):
         return is_deck(texts)
 
     def read(self, source: Source, *more: Source) -> Deck:
-        from cardsim.prifre._input.deck import Deck
+        from cardsim.prifre._input.deck import read_deck
 
-        return Deck._from_source(source)
+        return read_deck(source)
 
     def cards(self) -> Sequence[type[Card]]:
         from cardsim.prifre._input.cards import ALL_CARDS

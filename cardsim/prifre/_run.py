@@ -4,7 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from cardsim._core.cards import finding_on, line_of
+from cardsim._core.deck import name_of
 from cardsim._core.findings import Finding, Severity, SimulationError, stop_at_errors
+from cardsim._core.program_deck import sound_content
 from cardsim._core.run_options import RunOptions
 from cardsim.prifre._engine.breakdown import BreakdownError
 from cardsim.prifre._engine.simulation import simulate
@@ -19,11 +22,11 @@ from cardsim.prifre._study import Study
 
 
 def run(cards: Deck, options: RunOptions) -> Result:
-    jobs, findings = cards._sound()
+    jobs, findings = sound_content(cards)
     calibration = load_calibration(options.calibration)
     reports = []
     for number, (job, study) in enumerate(zip(jobs, studies_of(jobs), strict=True), 1):
-        lines = range(job.title._line or 0, (job.end._line or 0) + 1)
+        lines = range(line_of(job.title) or 0, (line_of(job.end) or 0) + 1)
         warnings = [finding for finding in findings if finding.line in lines]
         locate = partial(_located, job, study, f"job {number}, " if jobs[1:] else "")
         try:
@@ -36,7 +39,7 @@ def run(cards: Deck, options: RunOptions) -> Result:
         stop_at_errors(warnings)
         reports.append(JobReport(echo_of(job), study, result, tuple(warnings)))
     warnings = [warning for report in reports for warning in report.warnings]
-    return Result(reports, [*warnings, *_notes(reports, options, cards._name)])
+    return Result(reports, [*warnings, *_notes(reports, options, name_of(cards))])
 
 
 def _located(job: Job, study: Study, job_name: str, severity: Severity, seen: FirstSeen) -> Finding:
@@ -46,7 +49,7 @@ def _located(job: Job, study: Study, job_name: str, severity: Severity, seen: Fi
     again = f"; the first of {seen.times:,} such places" if seen.times > 1 else ""
     message = f"{where} ({describe_scheme(seen.scheme, study)}): {caution.message}{again}"
     title = job.slices[seen.slice_number - 1].title
-    return replace(title._finding(severity, caution.code, message, caution.cure), field="")
+    return replace(finding_on(title, severity, caution.code, message, caution.cure), field="")
 
 
 def _notes(reports: Sequence[JobReport], options: RunOptions, file: str) -> Iterator[Finding]:

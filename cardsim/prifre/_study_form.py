@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import Any
 
+from cardsim._core.cards import all_fields, punched_value
 from cardsim._core.fields import Series
 from cardsim._core.findings import Severity, counted
+from cardsim._core.program_deck import sound_content
 from cardsim._core.study.document import Node
 from cardsim._core.study.schema import BLANK, Items, Key, Table
 from cardsim._core.study.sections import Punch, Section, key_of, values_of
@@ -110,19 +112,19 @@ SCHEMA = Table(
 
 
 def _describe(deck: Deck) -> dict[str, Any]:
-    return {"jobs": [_job_values(job) for job in deck._sound().content]}
+    return {"jobs": [_job_values(job) for job in sound_content(deck).content]}
 
 
 def _job_values(job: Job) -> dict[str, Any]:
     limits, punched = job.ramp_limits, cards.RampLimitCard
-    sets = job.parameters._punched(cards.ParameterCard.occupancy_sets)
+    sets = punched_value(job.parameters, cards.ParameterCard.occupancy_sets)
     counted_sets = _sets(len(job.slices[0].occupancies) if job.slices else 0)
     used = gather_curves(job.curves, named_curves(job.subsections)).points
     return {
         "title": job.title.title,
         **_PARAMETERS.values(job.parameters),
         "occupancy_sets": None if sets == counted_sets else sets,
-        "ramp_limit_vph": limits._punched(punched.limit_vph),
+        "ramp_limit_vph": punched_value(limits, punched.limit_vph),
         "off_ramp_limits": _limit_values(limits, punched.off_ramps, punched.off_ramp_limits_vph),
         "on_ramp_limits": _limit_values(limits, punched.on_ramps, punched.on_ramp_limits_vph),
         "subsections": [_subsection_values(*pair) for pair in enumerate(job.subsections, 1)],
@@ -139,7 +141,7 @@ def _sets(count: int) -> int | None:
 
 
 def _subsection_values(place: int, card: cards.CapacityCard) -> dict[str, Any]:
-    number = card._punched(cards.CapacityCard.number)
+    number = punched_value(card, cards.CapacityCard.number)
     return {
         "number": None if number == place else BLANK if number is None else number,
         **_SUBSECTION.values(card),
@@ -157,7 +159,10 @@ def _slice_values(time_slice: TimeSlice) -> dict[str, Any]:
     tables: Any = zip(_TRIPS, (time_slice.buses, time_slice.cars), strict=True)
     return {
         "title": time_slice.title.title,
-        **{name: [values_of(card, card._fields, None) for card in rows] for name, rows in tables},
+        **{
+            name: [values_of(card, all_fields(card), None) for card in rows]
+            for name, rows in tables
+        },
         "occupancies": [
             _OCCUPANCY.values(card)
             | {"on_ramp_limits": _limit_values(card, kind.on_ramps, kind.on_ramp_limits_vph)}

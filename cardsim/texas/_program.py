@@ -58,9 +58,9 @@ class Texas(Program["Deck", "Result"]):
         return is_simulation_deck(texts)
 
     def read(self, source: Source, *more: Source) -> Deck:
-        from cardsim.texas._input.deck import Deck
+        from cardsim.texas._input.deck import read_deck
 
-        return Deck._from_sources(source, *more)
+        return read_deck(source, *more)
 
     def cards(self) -> Sequence[type[Card]]:
         from cardsim.texas._input.dialects import GEOMETRY_DECK, SIMULATION_DECK

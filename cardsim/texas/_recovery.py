@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from cardsim._core.deck import Recovered, missing
+from cardsim._core.deck import Recovered, missing, set_name
 from cardsim._core.findings import DeckError, errors, unusable
 from cardsim._core.printout.figures import Printout
 from cardsim.texas._echo import simulation
 from cardsim.texas._echo.geometry import geometry_cards
 from cardsim.texas._echo.records import Echo, too_little
-from cardsim.texas._input.deck import Deck
+from cardsim.texas._input.deck import Deck, reading_of
 from cardsim.texas._input.dialect import Dialect
 from cardsim.texas._input.dialects import OF_1977, VERSION_6
 from cardsim.texas._report.common_layouts import MIXES
@@ -30,7 +30,7 @@ def recover(printout: Printout) -> Recovered:
     try:
         deck = Deck(geometry_cards(geopro, dvpro, dialect.mark) if geopro else ())
         if not obstacle:
-            study = deck._reading().study
+            study = reading_of(deck).study
             cards = simulation.simulation_cards(
                 simpro, dialect.mark, study.layout if study else None
             )
@@ -38,7 +38,7 @@ def recover(printout: Printout) -> Recovered:
     except DeckError as error:
         message = f"the echo does not fit its cards: {error.findings[0].message}"
         raise too_little(message, printout.name) from None
-    deck._name = printout.name
+    set_name(deck, printout.name)
     for fault in errors(deck.check()):
         message = f"the echo makes no deck that runs: {fault.field}: {fault.message}"
         raise too_little(message, printout.name)

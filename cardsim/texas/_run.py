@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from cardsim._core.deck import name_of
 from cardsim._core.findings import (
     Finding,
     Severity,
@@ -12,7 +13,7 @@ from cardsim._core.findings import (
 )
 from cardsim._core.run_options import RunOptions
 from cardsim.texas._geometry.plan import draw_up
-from cardsim.texas._input.deck import Deck
+from cardsim.texas._input.deck import Deck, file_names, sound_study
 from cardsim.texas._report.editions import OF_1977
 from cardsim.texas._report.result import Result
 from cardsim.texas._results import Outcome, Results
@@ -23,27 +24,27 @@ _TOLERATED_LOSS = 0.03
 
 
 def run(deck: Deck, options: RunOptions) -> Result:
-    study, findings = deck._sound(simulates=options.simulates is not False)
+    study, findings = sound_study(deck, simulates=options.simulates is not False)
     if (options.trajectories or options.simulates) and not study.simulation:
         subject = "trajectories come" if options.trajectories else "SIMPRO's listing comes"
         cure = "give the simulation deck too"
-        raise unusable("no-such-output", f"{subject} from a simulation", cure, deck._name)
+        raise unusable("no-such-output", f"{subject} from a simulation", cure, name_of(deck))
     plan, stream = draw_up(study.layout), _traffic(study, options)
-    cautions = [(*each, deck._geometry._name) for each in _lost_traffic(stream)]
+    cautions = [(*each, file_names(deck)[0]) for each in _lost_traffic(stream)]
     outcome = None
     if study.simulation and options.simulates is not False:
         from cardsim.texas._engine.simulation import simulate
 
         record = partial(options.trajectories.add, 1) if options.trajectories else None
         outcome = simulate(study, plan, stream.arrivals, options.progress, record)
-        cautions += [(*each, deck._simulation._name) for each in _cautions(outcome)]
+        cautions += [(*each, file_names(deck)[1]) for each in _cautions(outcome)]
     layout = options.layout or study.edition
     if layout == OF_1977.name and any(each.periods for each in study.layout.inbound):
         message = (
             "1977's layout has no place for traffic periods, so it does not show the volumes used"
         )
         findings.append(
-            Finding(Severity.WARNING, "not-printed", message, "leave out --layout", deck._name)
+            Finding(Severity.WARNING, "not-printed", message, "leave out --layout", name_of(deck))
         )
     findings += [Finding(options.doubt, *caution) for caution in cautions]
     stop_at_errors(findings)

@@ -6,7 +6,7 @@ from typing import Any
 from cardsim._core.result import Row, Run
 from cardsim.twopas._report import multirun
 from cardsim.twopas._report.arithmetic import finished
-from cardsim.twopas._report.result import Result
+from cardsim.twopas._report.result import Result, reports_of
 from cardsim.twopas._report.run_report import RunReport, Tables
 from cardsim.twopas._report.station_tables import StationTables
 from cardsim.twopas._report.summary import UNITS
@@ -18,13 +18,13 @@ def runs(result: Result, names: Sequence[str]) -> list[Run]:
     """All the tables take longer to make than the run does."""
     return [
         Run(report.heading.title, _tables(report, names), report.relies_on, report.warnings)
-        for report in result._reports
+        for report in reports_of(result)
     ]
 
 
 def extras(result: Result, made: Sequence[Run]) -> list[dict[str, Any]]:
     rows = []
-    for report, run in zip(result._reports, made, strict=True):
+    for report, run in zip(reports_of(result), made, strict=True):
         places = [[s.position_ft for s in way.stations] for way in report.study.directions]
         rows.append({name: multirun.values(run.tables, places, UNITS[name]) for name in UNITS})
     return [{"multirun": row} for row in rows]
@@ -38,5 +38,5 @@ def _tables(report: RunReport, names: Sequence[str]) -> Tables:
     lazy = StationTables(report.study, report.outcome).tables()
     if not lazy.keys() >= set(names):
         return report.tables
-    lazy |= {"settings": [report._settings()], "inputs": map(report._inputs, range(2))}
+    lazy |= {"settings": [report.settings()], "inputs": map(report.inputs, range(2))}
     return {name: finished(lazy[name]) for name in {"settings", "inputs", *_ALWAYS, *names}}

@@ -5,6 +5,7 @@ from dataclasses import replace
 from cardsim._core import deck
 from cardsim._core.capacity import Count, Road, only_run
 from cardsim._core.findings import unusable
+from cardsim._core.program_deck import sound_content
 from cardsim._core.run_options import Progress
 from cardsim._core.units import FPS_PER_MPH
 from cardsim.twopas._behaviour import Behaviour
@@ -21,7 +22,7 @@ _MOST_DEMAND_VPH = 3000
 
 def road_of(given: deck.Deck, direction: int, run: int | None) -> Road:
     assert isinstance(given, Deck)
-    jobs, user_behaviour = given._sound().content
+    jobs, user_behaviour = sound_content(given).content
     job, way = only_run(jobs, run), direction - 1
     behaviour = (user_behaviour if job.road.user_defaults else None) or Behaviour()
     study = study_of(job, behaviour)

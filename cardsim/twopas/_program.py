@@ -45,9 +45,9 @@ class Twopas(Program["Deck", "Result"]):
         return is_deck(texts)
 
     def read(self, source: Source, *more: Source) -> Deck:
-        from cardsim.twopas._input.deck import Deck
+        from cardsim.twopas._input.deck import read_deck
 
-        return Deck._from_source(source)
+        return read_deck(source)
 
     def cards(self) -> Sequence[type[Card]]:
         from cardsim.twopas._input.optional_cards import ALL_CARDS

@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from cardsim._core.cards import Card
-from cardsim._core.deck import Recovered, missing
+from cardsim._core.cards import Card, kind_of
+from cardsim._core.deck import Recovered, missing, set_name
 from cardsim._core.findings import Finding, InputError, Severity, unusable
 from cardsim._core.printout.figures import Printout, ReadLine
 from cardsim._core.source import decode
 from cardsim.twopas._input import cards
-from cardsim.twopas._input.deck import Deck
+from cardsim.twopas._input.deck import read_deck
 from cardsim.twopas._input.optional_cards import ALL_CARDS
 from cardsim.twopas._input.user_defaults import FILE_NAME
 from cardsim.twopas._report import echo, layouts
 
-_KINDS = {kind._kind: kind for kind in ALL_CARDS}
+_KINDS = {kind_of(kind): kind for kind in ALL_CARDS}
 _PRINTED_BY = {
     template: (_KINDS[kind], template is block.templates[0])
     for kind, block in echo.BLOCKS.items()
@@ -37,9 +37,9 @@ def recover(printout: Printout) -> Recovered:
     gaps: list[Finding] = []
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
         found += _run(lines[start:end], gaps, name)
-    text = "".join(f"{card._text.rstrip()}\n" for card in (*found, cards.StopCard()))
-    deck = Deck._from_source(decode(text.encode(), "<recovered deck>"))
-    deck._origin = None
+    text = "".join(f"{str(card).rstrip()}\n" for card in (*found, cards.StopCard()))
+    deck = read_deck(decode(text.encode(), "<recovered deck>"))
+    set_name(deck, "<recovered deck>")
     if any(isinstance(card, cards.RoadCard) and card.user_defaults for card in found):
         what = f"the run used {FILE_NAME}, whose constants are not printed"
         gaps.append(

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import takewhile
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, declared_fields, finding_on, kind_of, line_of
+from cardsim._core.deck import name_of
 from cardsim._core.fields import SeriesValues
 from cardsim._core.findings import Finding, Severity, stop_at_errors
+from cardsim._core.program_deck import sound_content
 from cardsim._core.result import Reliance
 from cardsim._core.run_options import RunOptions, Write
 from cardsim.twopas._behaviour import Behaviour
@@ -30,7 +32,7 @@ _NUMBERING = ("direction", "sequence", "vehicle_type")
 
 
 def run(cards: Deck, options: RunOptions, fuel: Write | None) -> Result:
-    (jobs, user_behaviour), findings = cards._sound()
+    (jobs, user_behaviour), findings = sound_content(cards)
     reports, cautions = [], []
     for number, job in enumerate(jobs, 1):
         own = user_behaviour if job.road.user_defaults else None
@@ -43,11 +45,13 @@ def run(cards: Deck, options: RunOptions, fuel: Write | None) -> Result:
         found = list(_cautions(job, study, outcome, options.doubt))
         cautions += found
         stop_at_errors([*findings, *cautions])
-        lines = {card._line for card in job.cards()}
+        lines = {line_of(card) for card in job.cards()}
         warnings = (*(finding for finding in findings if finding.line in lines), *found)
         relies_on = tuple(reliances(study, job))
         reports.append(RunReport(heading, _echo(job, study), study, outcome, relies_on, warnings))
-    return Result(reports, [*findings, *cautions, *_notes(jobs, reports, bool(fuel), cards._name)])
+    return Result(
+        reports, [*findings, *cautions, *_notes(jobs, reports, bool(fuel), name_of(cards))]
+    )
 
 
 def _simulate(
@@ -67,18 +71,18 @@ def _echo(job: Job, study: Study) -> list[EchoedCard]:
     """The optional cards are sorted, so that every deck of one study has the same echo."""
 
     def values(card: Card) -> dict[str, object]:
-        read = {n: getattr(card, n) for n in card._declared if n not in _NOT_ECHOED}
+        read = {n: getattr(card, n) for n in declared_fields(card) if n not in _NOT_ECHOED}
         if card is job.following:
             read["driver_factors"] = list(study.driver_gap_factors)
         return {n: list(v) if isinstance(v, SeriesValues) else v for n, v in read.items()}
 
     def order(card: Card) -> list[int]:
-        return [kinds.index(card._kind), *(getattr(card, name, 0) for name in _NUMBERING)]
+        return [kinds.index(kind_of(card)), *(getattr(card, name, 0) for name in _NUMBERING)]
 
-    kinds = [card._kind for card in takewhile(lambda c: c is not job.optional[0], job.cards())]
-    kinds += [SeedCard._kind, *(kind._kind for kind in OPTIONAL_CARDS)]
+    kinds = [kind_of(card) for card in takewhile(lambda c: c is not job.optional[0], job.cards())]
+    kinds += [kind_of(SeedCard), *(kind_of(kind) for kind in OPTIONAL_CARDS)]
     cards = sorted((card for card in job.cards() if card is not job.end), key=order)
-    return [EchoedCard(card._kind, values(card)) for card in cards]
+    return [EchoedCard(kind_of(card), values(card)) for card in cards]
 
 
 def _cautions(job: Job, study: Study, outcome: Outcome, severity: Severity) -> Iterator[Finding]:
@@ -92,7 +96,7 @@ def _cautions(job: Job, study: Study, outcome: Outcome, severity: Severity) -> I
                 "were still waiting at the end"
             )
             cure = "the results are for those who entered, and leave out their wait"
-            yield job.flows._finding(severity, "over-capacity", message, cure, field)
+            yield finding_on(job.flows, severity, "over-capacity", message, cure, field)
         elif tally.on_road > _QUEUE_GROWTH * tally.on_road_at_start + _QUEUE_VEHICLES:
             message = (
                 f"a queue grows in direction {way + 1}: the vehicles on the road rose from "
@@ -100,11 +104,11 @@ def _cautions(job: Job, study: Study, outcome: Outcome, severity: Severity) -> I
                 f"before station {outcome.slowest_stretch(way) + 1}"
             )
             cure = "demand is over capacity there, or the warm-up is too short"
-            yield job.flows._finding(severity, "over-capacity", message, cure, field)
+            yield finding_on(job.flows, severity, "over-capacity", message, cure, field)
         if given.flow_vph and not outcome.has_whole_trips(way):
             message = f"no vehicle in direction {way + 1} finished a whole trip in the test time"
             cure = "lengthen the warm-up or the test: the flow and travel times are not measured"
-            yield job.times._finding(severity, "no-trips", message, cure, TimeCard.test_min)
+            yield finding_on(job.times, severity, "no-trips", message, cure, TimeCard.test_min)
 
 
 def _notes(
@@ -116,7 +120,7 @@ def _notes(
     yield Finding(Severity.NOTE, "not-original", message, cure, file)
     for job in [job for job in jobs if job.times.fuel > -1 and not writes_fuel][:1]:
         message, cure = "the deck asks for a fuel file", "to have it, add --fuel FILE"
-        yield job.times._finding(Severity.NOTE, "fuel-file", message, cure, TimeCard.fuel)
+        yield finding_on(job.times, Severity.NOTE, "fuel-file", message, cure, TimeCard.fuel)
 
 
 def reliances(study: Study, job: Job) -> Iterator[Reliance]:

@@ -1,10 +1,12 @@
 """A TWOPAS deck as a TOML study. What a study leaves out takes the 1998 interface's default."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import Any
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, declared_fields
 from cardsim._core.findings import Severity, errors
+from cardsim._core.program_deck import sound_content
 from cardsim._core.study.document import Node
 from cardsim._core.study.schema import Items, Key, Table
 from cardsim._core.study.sections import Punch, Section, key_of
@@ -12,7 +14,7 @@ from cardsim._core.study.study_file import StudyForm
 from cardsim.twopas._input import cards
 from cardsim.twopas._input import optional_cards as optional
 from cardsim.twopas._input.deck import Deck
-from cardsim.twopas._input.jobs import Job
+from cardsim.twopas._input.jobs import Job, in_sequence
 from cardsim.twopas._input.studies import speed_spreads
 from cardsim.twopas._road import defaults
 from cardsim.twopas._road.completion import completed
@@ -29,7 +31,7 @@ def _section(kind: Any, omit: tuple[str, ...] = (), **options: Any) -> Section[A
 
 
 def _stretch(kind: Any, *optionals: str, **options: Any) -> Section[Any]:
-    return _section(kind, required=set(kind._declared) - set(optionals), **options)
+    return _section(kind, required=set(declared_fields(kind)) - set(optionals), **options)
 
 
 _WHOLE_RUN = {
@@ -146,14 +148,17 @@ _DEFAULTS_FILE = defaults.file_schema(_RUN, _DIRECTION, Table(SETTINGS))
 class _StudyDeck(Deck):
     """Its runs may have read files of defaults."""
 
-    _defaults_files: tuple[str, ...] = ()
+    def __init__(self, jobs: Iterable[Job], folder: Path, defaults_names: Iterable[str]) -> None:
+        super().__init__(jobs)
+        self._folder, self._rest = folder, [cards.StopCard()]
+        self._defaults_files = [str(folder / name) for name in sorted(defaults_names)]
 
     def _files_read(self) -> list[str]:
         return [*super()._files_read(), *self._defaults_files]
 
 
 def _describe(deck: Deck) -> dict[str, Any]:
-    return {"runs": [_run_values(job) for job in deck._sound().content.jobs]}
+    return {"runs": [_run_values(job) for job in sound_content(deck).content.jobs]}
 
 
 def _run_values(job: Job) -> dict[str, Any]:
@@ -165,7 +170,7 @@ def _run_values(job: Job) -> dict[str, Any]:
     for card in job.find(optional.SeedCard):
         values |= _SEEDS.values(card)
     for name, (section, _) in _ALIGNMENT.items():
-        values[name] = [section.values(card) for card in job._in_order(section.kind)]
+        values[name] = [section.values(card) for card in in_sequence(job, section.kind)]
     for name, (section, _) in _VEHICLES.items():
         values[name] = [section.values(card) for card in job.find(section.kind)]
     return values | {"directions": [_direction_values(job, way) for way in range(2)]}
@@ -185,7 +190,7 @@ def _direction_values(job: Job, way: int) -> dict[str, Any]:
         "speed_deviation_fps": list(deviation),
         "entry_limits_fps": None if set(limits) == {_NO_ENTRY_LIMIT_FPS} else limits,
         **{
-            name: [section.values(card) for card in job._in_order(section.kind, way + 1)]
+            name: [section.values(card) for card in in_sequence(job, section.kind, way + 1)]
             for name, section in lists.items()
         },
     }
@@ -194,12 +199,8 @@ def _direction_values(job: Job, way: int) -> dict[str, Any]:
 def _build(root: Node, punch: Punch) -> Deck:
     document = punch.document
     runs = [completed(run, document, _DEFAULTS_FILE, _PROGRAM_DEFAULTS) for run in root["runs"]]
-    deck = _StudyDeck([] if errors(document.findings) else [_job(run, punch) for run in runs])
-    deck._folder = document.folder
-    named = {run["defaults"].value for run in runs} - {None}
-    deck._defaults_files = tuple(str(document.folder / name) for name in sorted(named))
-    deck._rest = [cards.StopCard()]
-    return deck
+    jobs = [] if errors(document.findings) else [_job(run, punch) for run in runs]
+    return _StudyDeck(jobs, document.folder, {run["defaults"].value for run in runs} - {None})
 
 
 def _padded(items: Node, count: int, filler: Any = None) -> list[Any]:

@@ -19,7 +19,7 @@ class Deck(ProgramDeck[Study]):
 
     def __init__(self, study: Study, document: "Document", root: "Node") -> None:
         super().__init__()
-        self.study, self._document, self._root = study, document, root
+        self.study, self.document, self._root = study, document, root
 
     def cards(self) -> Iterator[Card]:
         return iter(())
@@ -28,12 +28,12 @@ class Deck(ProgramDeck[Study]):
         return Checked(self.study, [])
 
     def to_bytes(self) -> bytes:
-        raise no_cards(self._document.source.name)
+        raise no_cards(self.document.source.name)
 
-    def _finding(
+    def finding(
         self, severity: Severity, code: str, message: str, cure: str, section: str, key: str
     ) -> Finding:
-        return self._document.finding(severity, code, message, cure, self._root[section][key].path)
+        return self.document.finding(severity, code, message, cure, self._root[section][key].path)
 
 
 def no_cards(file: str) -> InputError:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from cardsim._core.deck import name_of
 from cardsim._core.findings import Finding, Severity, stop_at_errors
 from cardsim._core.result import Reliance, Run
 from cardsim._core.run_options import RunOptions
@@ -29,9 +30,9 @@ def run(given: Deck, options: RunOptions) -> Result:
         "not-original",
         "TWOSIM is rebuilt from its thesis, and one run is one random sample",
         "compare means over several values of --seed",
-        given._name,
+        name_of(given),
     )
-    warnings = (*given._document.findings, *cautions)
+    warnings = (*given.document.findings, *cautions)
     return Result(Run(study.title, tables, tuple(reliances(study)), warnings), [*cautions, note])
 
 
@@ -43,11 +44,11 @@ def _cautions(given: Deck, outcome: Outcome, severity: Severity) -> Iterator[Fin
                 "queued before the road at the end"
             )
             cure = "the results are for those who entered, and leave out their wait"
-            yield given._finding(severity, "over-capacity", message, cure, "traffic", key)
+            yield given.finding(severity, "over-capacity", message, cure, "traffic", key)
     if (queued := outcome.queued_at_driveway) >= _LONG_QUEUE:
         message = f"the driveway finds too few gaps: {queued:,} vehicles were waiting at the end"
         cure = "the mean wait is for those who got out, so it is too low"
-        yield given._finding(severity, "over-capacity", message, cure, "driveway", "flow_vph")
+        yield given.finding(severity, "over-capacity", message, cure, "driveway", "flow_vph")
 
 
 def reliances(study: Study) -> Iterator[Reliance]:

@@ -3,10 +3,10 @@
 from collections import Counter
 from itertools import groupby
 
-from benchmarks import appendix_e
 from cardsim._core.describe import card_reference
 from cardsim.prifre._program import PROGRAM
 from cardsim.prifre._quirks import KEPT_BY, Quirk
+from tests.validation.prifre import appendix_e
 
 
 def prifre_cards() -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import fields
 
+from cardsim._core.cards import kind_of
 from cardsim._core.describe import card_reference
 from cardsim.texas._behaviour import Behaviour
 from cardsim.texas._input.dialects import (
@@ -31,7 +32,7 @@ def _differences() -> Iterator[str]:
                 cells = ["as listed below", f"also {added}"]
             if cells[0] != cells[1]:
                 name = field.name.partition("[")[0]
-                yield f"| {kind._kind} | `{name}` | {' | '.join(x.lstrip('; ') or 'any' for x in cells)} |"
+                yield f"| {kind_of(kind)} | `{name}` | {' | '.join(x.lstrip('; ') or 'any' for x in cells)} |"
 
 
 def texas_cards() -> str:

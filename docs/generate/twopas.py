@@ -5,6 +5,7 @@ from dataclasses import fields
 from cardsim._core.describe import card_reference
 from cardsim.twopas._behaviour import ACCEPTANCE_STEPS, Behaviour
 from cardsim.twopas._input import limits, user_defaults
+from cardsim.twopas._input.cards import mark_of
 from cardsim.twopas._program import PROGRAM
 
 _SHOWN_FT = (500, 1000, 1500, 2000, 3000)
@@ -12,7 +13,7 @@ _SHOWN_FT = (500, 1000, 1500, 2000, 3000)
 
 def twopas_cards() -> str:
     counts = "".join(
-        f"| {kind._mark} | {' | '.join(f'{most:,}' for most in limit)} |\n"
+        f"| {mark_of(kind)} | {' | '.join(f'{most:,}' for most in limit)} |\n"
         for kind, limit in limits.CARD_LIMITS.items()
     )
     return f"""# TWOPAS cards

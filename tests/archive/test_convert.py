@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 
 import cardsim
-from tests.archive.forms import PRIFRE, PRINTOUT_FORMS, PRINTOUTS, TWOPAS
 from tests.samples import ROOT, punched
-from tests.twopas.roads import random_road
+from tests.validation.archive.forms import PRIFRE, PRINTOUT_FORMS, PRINTOUTS, TWOPAS
+from tests.validation.twopas.roads import random_road
 
 
 def rows_in(path):

@@ -3,10 +3,10 @@
 import pytest
 from hypothesis import given, settings
 
-from benchmarks.fuzz import samples
 from cardsim._core.source import DECK_LIMIT, PRINTOUT_LIMIT
-from tests.archive.damage import EDITS, damaged
-from tests.archive.forms import PRIFRE
+from tests.validation.archive.damage import EDITS, damaged
+from tests.validation.archive.forms import PRIFRE
+from tests.validation.archive.samples import samples
 
 SAMPLES = samples()
 

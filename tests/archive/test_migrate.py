@@ -4,9 +4,9 @@ import shutil
 import pytest
 
 import cardsim
-from tests.archive.forms import DECK_FORMS, PRIFRE, PRINTOUT_FORMS, PRINTOUTS, TWOPAS
 from tests.samples import ROOT, punched
-from tests.twopas.roads import road
+from tests.validation.archive.forms import DECK_FORMS, PRIFRE, PRINTOUT_FORMS, PRINTOUTS, TWOPAS
+from tests.validation.twopas.roads import road
 
 LISTING = ROOT / "golden/prifre/invented-2.lst"
 SCRIPT = "<script>=1&#.txt"

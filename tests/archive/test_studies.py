@@ -8,10 +8,10 @@ import jsonschema
 import pytest
 
 import cardsim
-from tests.archive.forms import PRIFRE, TWOPAS
-from tests.random_decks import random_deck
 from tests.samples import ROOT
-from tests.twopas.roads import random_road
+from tests.validation.archive.forms import PRIFRE, TWOPAS
+from tests.validation.prifre.random_decks import random_deck
+from tests.validation.twopas.roads import random_road
 
 SAMPLES = [*sorted(ROOT.glob("decks/prifre/*.dat")), *sorted(ROOT.glob("decks/twopas/*.inp"))]
 

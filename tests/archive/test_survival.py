@@ -7,8 +7,9 @@ import pytest
 import cardsim
 from cardsim import _api
 from cardsim._archive import tables
-from tests.archive.forms import DECK_FORMS, DECKS, PRINTOUT_FORMS, PRINTOUTS
+from cardsim._core.cards import fields_read
 from tests.samples import punched
+from tests.validation.archive.forms import DECK_FORMS, DECKS, PRINTOUT_FORMS, PRINTOUTS
 
 
 def lines_of(program):
@@ -52,9 +53,9 @@ def test_an_encoding_can_be_named(save, cli):
 def test_sequence_numbers_in_free_columns_change_nothing(program, save):
     cards = list(cardsim.read(DECKS[program]).cards())
     lines = [
-        card._text
-        if any(field.last > 72 for field in card._fields_read())
-        else f"{card._text:72}SEQ{n:05}"
+        str(card)
+        if any(field.last > 72 for field in fields_read(card))
+        else f"{card!s:72}SEQ{n:05}"
         for n, card in enumerate(cards, 1)
     ]
     assert sum("SEQ0" in line for line in lines) > 5

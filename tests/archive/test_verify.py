@@ -3,14 +3,14 @@ import json
 import pytest
 
 import cardsim
-from benchmarks.texas_faults import scale_flows
-from benchmarks.verify_errors import twopas_faults
 from cardsim._archive.verification import own_printouts
 from cardsim._core.verification.evidence import claims_of
 from cardsim.twopas._evidence import EVIDENCE
-from tests.archive.forms import PRIFRE, PRINTOUT_FORMS, PRINTOUTS, TWOPAS
 from tests.samples import ROOT, punched
-from tests.twopas.roads import road
+from tests.validation.archive.forms import PRIFRE, PRINTOUT_FORMS, PRINTOUTS, TWOPAS
+from tests.validation.texas.faults import scale_flows
+from tests.validation.twopas.faults import twopas_faults
+from tests.validation.twopas.roads import road
 
 LISTING = ROOT / "golden/prifre/invented-2.lst"
 

@@ -2,7 +2,7 @@ import pytest
 
 from cardsim import DeckError
 from cardsim._core.card_checks import check_card
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, card_from
 from cardsim._core.describe import card_reference, explain_card
 from cardsim._core.fields import Int, Real, Series, Text
 from cardsim._core.fortran import Blanks
@@ -24,7 +24,7 @@ class LaterGrade(Grade, blanks=Blanks.IGNORED):
 
 
 def card(text, kind=Grade):
-    return kind._from_line(Line(14, text, "\n"), "route9.dat")
+    return card_from(kind, Line(14, text, "\n"), "route9.dat")
 
 
 def codes(text, kind=Grade):

@@ -2,6 +2,7 @@ import pytest
 
 import cardsim
 from cardsim import prifre
+from cardsim._core.cards import ending_of
 from tests.occshift.test_occshift import APPENDIX_H, TABLE_24
 from tests.samples import DECKS
 
@@ -16,7 +17,7 @@ def shares(path):
 
 def other_cards(path):
     kinds = prifre.OccupancyCard | prifre.ParameterCard
-    return [(str(c), c._ending) for c in cardsim.read(path).cards() if not isinstance(c, kinds)]
+    return [(str(c), ending_of(c)) for c in cardsim.read(path).cards() if not isinstance(c, kinds)]
 
 
 def test_each_slice_comes_close_to_the_cards_of_appendix_d(cli, save, tmp_path):

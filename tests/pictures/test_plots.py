@@ -13,7 +13,7 @@ from cardsim.texas._study import Aspect
 from cardsim.twopas._pictures.time_space import examples, passes_in
 from tests.pictures.looking import band_at, figures_of, section_of, spans
 from tests.samples import ROOT, simple_freeway
-from tests.texas import intersections
+from tests.validation.texas import intersections
 
 ROAD = ROOT / "decks/twopas/mixed-zones.inp"
 CROSSING = [ROOT / "decks/texas/a1.gdv", ROOT / "decks/texas/a1.sim"]

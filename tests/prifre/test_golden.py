@@ -5,9 +5,8 @@ import csv
 import pytest
 
 import cardsim
-from benchmarks.differential import digest
-from tests.random_decks import random_deck
 from tests.samples import DECKS, GOLDEN, NAMES
+from tests.validation.prifre.random_decks import digest, random_deck
 
 with (GOLDEN / "random-digests.csv").open(newline="") as file:
     DIGESTS = list(csv.DictReader(file))

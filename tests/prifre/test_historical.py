@@ -3,8 +3,8 @@
 import pytest
 
 import cardsim
-from benchmarks import appendix_e
 from tests.samples import DECKS
+from tests.validation.prifre import appendix_e
 
 
 def test_appendix_e():

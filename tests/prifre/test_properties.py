@@ -3,8 +3,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import cardsim
-from tests.random_decks import random_deck
 from tests.samples import DECKS, GOLDEN, NAMES
+from tests.validation.prifre.random_decks import random_deck
 
 SMALL = [(DECKS / f"{name}.dat").read_bytes() for name in NAMES if not name.startswith("marin")]
 REUSES_FILE = [HealthCheck.function_scoped_fixture]

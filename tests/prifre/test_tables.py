@@ -5,8 +5,8 @@ import pytest
 
 import cardsim
 from cardsim.prifre._report.reader import read_printout
-from tests.random_decks import random_deck
 from tests.samples import DECKS, GOLDEN
+from tests.validation.prifre.random_decks import random_deck
 
 CASES = {
     name: (DECKS / f"{name}.dat").read_text()

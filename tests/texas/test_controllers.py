@@ -5,9 +5,9 @@ from itertools import groupby
 import pytest
 
 from cardsim import texas
-from tests.texas import intersections
-from tests.texas.intersections import vehicle
 from tests.texas.test_driving import SIGNAL, Scene, platoon
+from tests.validation.texas import intersections
+from tests.validation.texas.intersections import vehicle
 
 GREEN, AMBER, RED, PROTECTED = 1, 2, 3, 4
 TWO, THREE = [[0, 2], [1, 3]], [[0, 2], [1], [3]]

@@ -8,8 +8,8 @@ import pytest
 import cardsim
 from cardsim import texas
 from tests.samples import punched
-from tests.texas import evidence, intersections
-from tests.texas.evidence import DECKS, sample, tables_of
+from tests.validation.texas import evidence, intersections
+from tests.validation.texas.evidence import DECKS, sample, tables_of
 
 NAMES = sorted(path.stem for path in DECKS.glob("*.gdv"))
 needs_version_6 = pytest.mark.skipif(not evidence.VERSION_6.is_dir(), reason=evidence.NO_VERSION_6)

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from cardsim import texas
-from tests.texas import intersections
-from tests.texas.intersections import vehicle
-from tests.texas.invariants import traced, violations
+from tests.validation.texas import intersections
+from tests.validation.texas.intersections import vehicle
+from tests.validation.texas.invariants import traced, violations
 
 UNCONTROLLED, YIELD, STOP, SIGNAL, LEFT_ON_RED, RIGHT_ON_RED = range(2, 8)
 # At 44 ft/s, a vehicle reaches the line of a 600 ft lane this long after it enters.

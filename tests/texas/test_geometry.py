@@ -10,8 +10,8 @@ from cardsim import texas
 from cardsim.texas._geometry.curves import locate
 from cardsim.texas._geometry.paths import curve_speed_fps
 from cardsim.texas._geometry.shapes import join
-from tests.texas import evidence, intersections
-from tests.texas.evidence import sample, tables_of
+from tests.validation.texas import evidence, intersections
+from tests.validation.texas.evidence import sample, tables_of
 
 
 @pytest.mark.parametrize(

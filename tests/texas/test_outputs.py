@@ -9,9 +9,9 @@ import pytest
 import cardsim
 from cardsim import texas
 from cardsim.texas._program import PROGRAM
-from tests.texas import evidence, intersections, invariants
-from tests.texas.evidence import DECKS, GOLDEN, ROOT, sample
 from tests.texas.test_decks import NAMES, needs_version_6
+from tests.validation.texas import evidence, intersections, invariants
+from tests.validation.texas.evidence import DECKS, GOLDEN, ROOT, sample
 
 A1 = DECKS / "a1.gdv", DECKS / "a1.sim"
 

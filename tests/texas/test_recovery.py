@@ -10,10 +10,10 @@ from cardsim import texas
 from cardsim._api import read_printout
 from cardsim._core.printout.pages import render_paged
 from cardsim.texas._recovery import recover
-from tests.texas import intersections
-from tests.texas.evidence import sample
 from tests.texas.test_decks import NAMES, as_version_6
 from tests.texas.test_study import meaning
+from tests.validation.texas import intersections
+from tests.validation.texas.evidence import sample
 
 PROCESSORS = ("geopro", "dvpro", "simpro")
 

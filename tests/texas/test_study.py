@@ -8,9 +8,9 @@ import pytest
 import cardsim
 from cardsim import texas
 from cardsim.texas._study_form.form import FORM
-from tests.texas import evidence, intersections
-from tests.texas.evidence import DECKS, ROOT, sample
 from tests.texas.test_decks import NAMES
+from tests.validation.texas import evidence, intersections
+from tests.validation.texas.evidence import DECKS, ROOT, sample
 
 
 def meaning(deck):

@@ -9,10 +9,10 @@ from cardsim._api import read_printout
 from cardsim._core.printout.figures import by_key
 from cardsim._core.printout.pages import render_paged
 from cardsim.texas._study_form.form import FORM
-from tests.texas.evidence import sample
 from tests.texas.test_decks import NAMES, lines_of
 from tests.texas.test_recovery import printout
 from tests.texas.test_study import meaning
+from tests.validation.texas.evidence import sample
 
 
 def joined(lines, ending="\n", codec="ascii"):

@@ -9,8 +9,8 @@ import cardsim
 from cardsim import texas
 from cardsim.texas._traffic.own_stream import lane_shares
 from cardsim.texas._traffic.variates import gamma_quantiles
-from tests.texas import evidence, intersections
-from tests.texas.evidence import sample, tables_of
+from tests.validation.texas import evidence, intersections
+from tests.validation.texas.evidence import sample, tables_of
 
 
 @pytest.mark.parametrize("distribution", evidence.DISTRIBUTIONS)

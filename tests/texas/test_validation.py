@@ -2,9 +2,9 @@
 
 import pytest
 
-from tests.texas import evidence, intersections, invariants
-from tests.texas.evidence import mean_of, replicate, sample
 from tests.texas.test_decks import needs_version_6
+from tests.validation.texas import evidence, intersections, invariants
+from tests.validation.texas.evidence import mean_of, replicate, sample
 
 
 @pytest.mark.parametrize("example", ["a1", "a2", "a3"])

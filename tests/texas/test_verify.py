@@ -3,10 +3,10 @@
 import pytest
 
 import cardsim
-from benchmarks.texas_faults import FAULTS
-from tests.texas.evidence import DECKS, sample
 from tests.texas.test_decks import NAMES
 from tests.texas.test_recovery import PROCESSORS, parts, printout
+from tests.validation.texas.evidence import DECKS, sample
+from tests.validation.texas.faults import FAULTS
 
 
 def pair(name):

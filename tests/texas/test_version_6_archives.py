@@ -11,8 +11,8 @@ from cardsim import texas
 from cardsim._api import read_printout
 from cardsim._core.printout.reader import unread
 from cardsim.texas._recovery import recover
-from tests.texas import evidence
-from tests.texas.version_6 import GOLDEN, case, echo, every_project
+from tests.validation.texas import evidence
+from tests.validation.texas.version_6 import GOLDEN, case, echo, every_project
 
 STOP, SIGNAL, NEMA = map(case, ("stop_sight_special", "semi_skew_bays", "nema_overlap_delay"))
 RELEASED = evidence.ROOT / "golden/released"

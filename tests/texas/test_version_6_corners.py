@@ -8,9 +8,9 @@ import cardsim
 from cardsim import texas
 from cardsim._api import read_printout
 from cardsim.texas._recovery import recover
-from tests.texas import intersections
-from tests.texas.evidence import tables_of
-from tests.texas.version_6 import case
+from tests.validation.texas import intersections
+from tests.validation.texas.evidence import tables_of
+from tests.validation.texas.version_6 import case
 
 
 def geometry(name):

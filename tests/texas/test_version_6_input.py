@@ -11,8 +11,8 @@ from cardsim._core.cards import UnreadCard
 from cardsim._core.study.study_file import StudyForm
 from cardsim.texas._recovery import recover
 from cardsim.texas._study_form.form import FORM
-from tests.texas import evidence
-from tests.texas.version_6 import CASES, case, echo, every_project
+from tests.validation.texas import evidence
+from tests.validation.texas.version_6 import CASES, case, echo, every_project
 
 STOP, SIGNAL, NEMA = map(case, ("stop_sight_special", "full_three_phase", "nema_overlap_delay"))
 DIAMOND = case("diamond_figure3")

@@ -6,10 +6,10 @@ import pytest
 
 import cardsim
 from cardsim import texas
-from tests.texas import evidence
-from tests.texas.evidence import tables_of
 from tests.texas.test_decks import needs_version_6
-from tests.texas.version_6 import (
+from tests.validation.texas import evidence
+from tests.validation.texas.evidence import tables_of
+from tests.validation.texas.version_6 import (
     CASES,
     OTHERS,
     case,

@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 import cardsim
-from tests.twopas.roads import DECKS, GOLDEN
+from tests.validation.twopas.roads import DECKS, GOLDEN
 
 with (GOLDEN / "out-anchors.csv").open(newline="") as file:
     ANCHORS = list(csv.DictReader(file))

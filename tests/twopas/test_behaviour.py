@@ -5,11 +5,10 @@ import pytest
 from scipy import optimize, stats
 
 import cardsim
-from benchmarks.twopas_validation import mean_of, replicate, wardrop_share
 from cardsim import twopas
 from cardsim.twopas._behaviour import Behaviour
-from tests.twopas.invariants import run_with_trajectories
-from tests.twopas.roads import (
+from tests.validation.twopas.invariants import run_with_trajectories
+from tests.validation.twopas.roads import (
     FPS_PER_MPH,
     LEFT_DROPS,
     MILE,
@@ -19,6 +18,7 @@ from tests.twopas.roads import (
     road,
     speed_zones,
 )
+from tests.validation.twopas.targets import mean_of, replicate, wardrop_share
 
 LONE = {"flows": (20, 20), "following": (0, 0), "deviation_mph": 0.01, "minutes": (10, 120)}
 

@@ -6,7 +6,7 @@ import cardsim
 from cardsim import twopas
 from cardsim.twopas._input import user_defaults
 from tests.samples import punched
-from tests.twopas.roads import DECKS, GOLDEN, MILE, PASSING, lines_of, road
+from tests.validation.twopas.roads import DECKS, GOLDEN, MILE, PASSING, lines_of, road
 
 NAMES = sorted(path.stem for path in DECKS.glob("*.inp"))
 JULY = punched(lines_of("july98"), 4, 6, "0")

@@ -5,12 +5,12 @@ from collections import defaultdict
 import pytest
 
 import cardsim
-from benchmarks import twopas_validation as validation
 from cardsim import twopas
 from cardsim.twopas._report.reader import read_printout
 from cardsim.twopas._report.summary import UNITS, summary_lines
 from cardsim.twopas._report.twosum import twosum_lines
-from tests.twopas.roads import DECKS, GOLDEN, road
+from tests.validation.twopas import targets
+from tests.validation.twopas.roads import DECKS, GOLDEN, road
 
 TWOSUM = (GOLDEN / "july98.sum").read_text().splitlines()
 
@@ -78,10 +78,10 @@ def test_the_reference_speeds_of_table_5_23_4():
 
 
 def test_the_sample_run_meets_its_targets():
-    runs = validation.replicate(cardsim.read(DECKS / "july98.inp"), 20)
-    assert [check for check in validation.july_checks(runs) if not check.is_met] == []
+    runs = targets.replicate(cardsim.read(DECKS / "july98.inp"), 20)
+    assert [check for check in targets.july_checks(runs) if not check.is_met] == []
 
 
 def test_a_third_of_the_published_results():
-    checks = validation.target_checks(seeds=6, every=3)
+    checks = targets.target_checks(seeds=6, every=3)
     assert len(checks) == 22 and sum(check.is_met for check in checks) >= 19

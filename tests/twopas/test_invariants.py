@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from tests.twopas.invariants import breaches, run_with_trajectories
-from tests.twopas.roads import MILE, PASSING, random_road, road
+from tests.validation.twopas.invariants import breaches, run_with_trajectories
+from tests.validation.twopas.roads import MILE, PASSING, random_road, road
 
 
 @pytest.mark.parametrize("seed", [*range(12), 24, 53, 112])

@@ -9,8 +9,8 @@ import pytest
 import cardsim
 from cardsim import twopas
 from cardsim.twopas._report.reader import read_printout
-from tests.twopas.invariants import run_with_trajectories
-from tests.twopas.roads import DECKS, GOLDEN, MILE, ROOT, road
+from tests.validation.twopas.invariants import run_with_trajectories
+from tests.validation.twopas.roads import DECKS, GOLDEN, MILE, ROOT, road
 
 CLIMB = DECKS / "climbing-lane-1986.inp"
 

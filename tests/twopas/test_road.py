@@ -8,12 +8,14 @@ import pytest
 
 import cardsim
 from cardsim import twopas
+from cardsim._core.deck import name_of
 from cardsim._core.study.writer import plain_toml
+from cardsim.twopas._input.jobs import in_sequence
 from cardsim.twopas._input.studies import zones_of
 from cardsim.twopas._input.user_defaults import ENTRIES
 from cardsim.twopas._study_form import FORM
 from tests.guides import follow
-from tests.twopas.roads import DECKS, ROOT
+from tests.validation.twopas.roads import DECKS, ROOT
 
 HILL = DECKS / "hill-road.toml"
 WAYS = [{"flow_vph": 400}, {"flow_vph": 300}]
@@ -136,7 +138,7 @@ def test_the_1998_samples_traffic_speeds_and_labels_are_the_defaults():
     assert ours == [pytest.approx(row, abs=0.04) for row in theirs]
     for direction, count in ((1, 3), (2, 1)):
         ours, theirs = (
-            each._in_order(twopas.StationCard, direction)[:count] for each in (job, sample)
+            in_sequence(each, twopas.StationCard, direction)[:count] for each in (job, sample)
         )
         assert fields(ours, "position_ft", "label") == fields(theirs, "position_ft", "label")
 
@@ -162,7 +164,7 @@ def test_the_slower_of_two_causes_holds():
         "widths": [span(0, 3000, shoulder_ft=0)],
         "speed_zones": [span(1000, 2000, mean_fps=60), span(2500, 4000, mean_fps=88)],
     }
-    cards = job_of(road)._in_order(twopas.ReducedSpeedCard, 1)
+    cards = in_sequence(job_of(road), twopas.ReducedSpeedCard, 1)
     assert fields(cards, "end_ft", "mean_fps") == [
         (1000, 84.74),
         (2000, 60),
@@ -258,7 +260,7 @@ def test_a_road_takes_what_the_interface_took_from_twpsuser_tdf(save):
     assert [card.vehicle_type for card in job.find(twopas.LightVehicleCard) if card.crawls] == [6]
     assert fields(job.find(twopas.CrawlCard), "direction", "start_ft") == [(2, 5000)]
     save([line for line in interface_lines() if "PREC" not in line], "TWPSUSER.TDF")
-    assert "names PREC on 0 lines" in cardsim.read(study._name).check()[0].message
+    assert "names PREC on 0 lines" in cardsim.read(name_of(study)).check()[0].message
 
 
 @pytest.mark.parametrize(

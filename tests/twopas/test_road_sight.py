@@ -8,6 +8,7 @@ import pytest
 
 import cardsim
 from cardsim import twopas
+from cardsim.twopas._input.jobs import in_sequence
 from cardsim.twopas._road.sight import TOLERANCE_FT
 
 LENGTH, LIMIT = 9000, 2000
@@ -149,14 +150,14 @@ def test_the_cards_hold_the_sight_distances_and_the_zones_that_they_allow(seed):
     for direction, sign in ((1, 1), (2, -1)):
         exact = twopas.sight_distances(job, places, direction)
         on_cards = dict.fromkeys(places, LIMIT)
-        for card in job._in_order(twopas.SightCard, direction):
+        for card in in_sequence(job, twopas.SightCard, direction):
             for x in range(int(card.start_ft), int(card.end_ft) + sign, 20 * sign):
                 share = (x - card.start_ft) / (card.end_ft - card.start_ft)
                 on_cards[x] = card.start_sight_ft + share * (
                     card.end_sight_ft - card.start_sight_ft
                 )
         assert [on_cards[x] for x in places] == pytest.approx(exact, abs=TOLERANCE_FT + 0.5)
-        zones = job._in_order(twopas.ZoneCard, direction)
+        zones = in_sequence(job, twopas.ZoneCard, direction)
         ends = [*(zone.start_ft for zone in zones[1:]), LENGTH if sign > 0 else 0]
         passing = [
             sorted((z.start_ft, e)) for z, e in zip(zones, ends, strict=True) if z.marking == 1

@@ -9,8 +9,8 @@ from scipy.optimize import brentq
 
 import cardsim
 from cardsim.twosim._engine.arrivals import draw
-from tests.twosim.invariants import by_vehicle, trajectories
-from tests.twosim.roads import MILE, road, stretch
+from tests.validation.twosim.invariants import by_vehicle, trajectories
+from tests.validation.twosim.roads import MILE, road, stretch
 
 ALIKE = {"speed_deviation_mph": 0, "pace_car": False}
 

@@ -2,8 +2,8 @@ from collections import Counter
 
 import pytest
 
-from tests.twosim import invariants
-from tests.twosim.roads import MILE, random_road, road, stretch
+from tests.validation.twosim import invariants
+from tests.validation.twosim.roads import MILE, random_road, road, stretch
 
 
 def test_random_roads_keep_the_invariants():

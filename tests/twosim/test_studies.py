@@ -10,7 +10,7 @@ import pytest
 import cardsim
 from cardsim.twosim._program import PROGRAM
 from cardsim.twosim._study_form import FORM
-from tests.twosim.roads import DECKS, GOLDEN, ROOT, road, stretch, text_of
+from tests.validation.twosim.roads import DECKS, GOLDEN, ROOT, road, stretch, text_of
 
 EVERY_FEATURE = DECKS / "every-feature.toml"
 

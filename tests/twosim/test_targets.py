@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.twosim.targets import TARGETS, check
+from tests.validation.twosim.targets import TARGETS, check
 
 QUICK = [
     target

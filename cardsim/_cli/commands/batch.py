@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from cardsim import _programs
 from cardsim._batch.api import FIRST_ROUND, MOST_SEEDS
 from cardsim._batch.cases import Case
+from cardsim._batch.result import runs_of
 from cardsim._batch.runs import Watcher
 from cardsim._cli import terminal
 from cardsim._cli.common import Status, add_reading_options, count
@@ -137,7 +138,7 @@ def execute(options: argparse.Namespace) -> Status:
             raise
     terminal.show_findings(result.findings)
     _write(result, named, options)
-    runs = result._runs
+    runs = runs_of(result)
     terminal.tell(f"{counted(runs.made, 'run')} made, {runs.reused:,} found in {request.store}")
     if result.failures:
         failed = {failure["alternative"] for failure in result.failures}
@@ -166,7 +167,7 @@ def _request(options: argparse.Namespace, outputs: Sequence[str]) -> "Request":
             raise unusable("bad-batch", message, f"add --{needed}, or leave it out")
     if _STANDARD_OUTPUT in (options.runs, options.multirun):
         raise unusable("bad-batch", "only -o and --json can be -", "name a file")
-    beside = next((path for path in outputs if not files._is_stream(Path(path))), "batch")
+    beside = next((path for path in outputs if not files.is_stream(Path(path))), "batch")
     return Request(
         decks=options.decks,
         store=options.store or f"{beside}.runs",
@@ -177,6 +178,7 @@ def _request(options: argparse.Namespace, outputs: Sequence[str]) -> "Request":
         confidence=options.confidence,
         precision=_pairs("--precision", options.precision),
         of_differences=options.of_differences,
+        first_round=FIRST_ROUND,
         max_seeds=MOST_SEEDS if options.max_seeds is None else options.max_seeds,
         workers=options.workers,
         scheduler=options.scheduler,

@@ -8,6 +8,7 @@ from cardsim._cli import terminal
 from cardsim._cli.common import Status, add_reading_options, count
 from cardsim._cli.progress import TerminalProgress
 from cardsim._core import files
+from cardsim._core.deck import files_read, notes_on
 from cardsim._core.program import Program
 
 _PROGRAMS = _programs.offering(Program.capacity_road)
@@ -39,7 +40,7 @@ def execute(options: argparse.Namespace) -> Status:
     deck = _api.read(options.deck, program=options.program, encoding=options.encoding)
     to_file = options.json not in (None, _STANDARD_OUTPUT)
     if to_file:
-        files.refuse_overwriting([options.json], [options.deck, *deck._files_read()])
+        files.refuse_overwriting([options.json], [options.deck, *files_read(deck)])
     with files.Outputs() as outputs:
         # Opened first, so that a wrong path is told before a long search and not after it.
         write = outputs.writer(options.json) if to_file else None
@@ -48,7 +49,7 @@ def execute(options: argparse.Namespace) -> Status:
             found = find(deck, options.direction, options.run, *how, progress)
         if write:
             write(found.to_json().encode())
-    terminal.show_findings([*deck._notes, *found.findings])
+    terminal.show_findings([*notes_on(deck), *found.findings])
     if options.json == _STANDARD_OUTPUT:
         terminal.write_exactly(found.to_json())
     else:

@@ -9,6 +9,7 @@ from cardsim import _api, _programs
 from cardsim._cli import terminal
 from cardsim._cli.common import Status, add_reading_options
 from cardsim._core import files
+from cardsim._core.deck import notes_on
 from cardsim._core.findings import Finding, InputError, Severity, counted, errors
 from cardsim._core.source import load
 
@@ -66,7 +67,7 @@ def _check(names: Sequence[str], options: argparse.Namespace) -> tuple[Status, l
     except InputError as error:
         terminal.show_findings(error.findings)
         return Status.UNUSABLE, list(error.findings)
-    findings = [*deck._notes, *deck.check()]
+    findings = [*notes_on(deck), *deck.check()]
     terminal.show_findings(findings)
     failed = len(errors(findings))
     warned = sum(finding.severity is Severity.WARNING for finding in findings)

@@ -7,7 +7,7 @@ from cardsim import _api
 from cardsim._archive.conversion import study_bytes
 from cardsim._cli import terminal
 from cardsim._cli.common import DECKS, Status, add_reading_options
-from cardsim._core.cards import Card, UnreadCard
+from cardsim._core.cards import Card, UnreadCard, kind_of, line_of
 from cardsim._core.describe import explain_card
 from cardsim._core.findings import errors
 from cardsim._core.study.study_file import StudyFile
@@ -35,8 +35,8 @@ def execute(options: argparse.Namespace) -> Status:
 
 
 def _lines(card: Card, place: int) -> Iterator[str]:
-    kind = "not read" if isinstance(card, UnreadCard) else card._kind
-    yield f"line {card._line or place}: {kind}"
+    kind = "not read" if isinstance(card, UnreadCard) else kind_of(card)
+    yield f"line {line_of(card) or place}: {kind}"
     yield f"  | {card}".rstrip()
     for columns, name, value, meaning in explain_card(card):
         yield f"  {columns:>5}  {name:<35} {value:<27} {meaning}"

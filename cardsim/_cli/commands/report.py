@@ -8,7 +8,7 @@ from cardsim._cli import terminal
 from cardsim._cli.common import DECKS, Status, add_reading_options, count
 from cardsim._cli.progress import TerminalProgress
 from cardsim._core import files
-from cardsim._core.deck import Deck
+from cardsim._core.deck import Deck, files_read
 from cardsim._core.findings import unusable
 from cardsim._core.run_options import RunOptions
 
@@ -47,7 +47,7 @@ def execute(options: argparse.Namespace) -> Status:
 
     source = read(options.decks, options.program, options.encoding)
     inputs = [*options.decks, *filter(None, [options.calibration])]
-    inputs += source._files_read() if isinstance(source, Deck) else []
+    inputs += files_read(source) if isinstance(source, Deck) else []
     named = [name for name in (options.output, options.printout_pdf) if name is not None]
     files.refuse_overwriting(named, inputs)
     with files.Outputs() as outputs:

@@ -9,6 +9,7 @@ from cardsim._cli import side_outputs, terminal
 from cardsim._cli.common import DECKS, Status, add_calibration_option, add_reading_options, count
 from cardsim._cli.progress import TerminalProgress
 from cardsim._core import files
+from cardsim._core.deck import files_read, notes_on
 from cardsim._core.run_options import RunOptions
 
 SUMMARY = "run a deck and print its printout"
@@ -64,7 +65,7 @@ def execute(options: argparse.Namespace) -> Status:
     deck = _api.read(*options.decks, program=options.program, encoding=options.encoding)
     sides = side_outputs.wanted(options, _programs.program(deck.program))
     streamed = {side: path for side, path in sides.items() if not (side.file or side.folder)}
-    inputs = _given(*options.decks, *deck._files_read(), options.calibration)
+    inputs = _given(*options.decks, *files_read(deck), options.calibration)
     named = _given(printout_file, json_file, options.trajectories, *streamed.values())
     files.refuse_overwriting([*named, *(path for side, path in sides.items() if side.file)], inputs)
 
@@ -95,7 +96,7 @@ def execute(options: argparse.Namespace) -> Status:
         for name, data in others.items():
             outputs.writer(name)(data)
 
-    terminal.show_findings([*deck._notes, *result.findings])
+    terminal.show_findings([*notes_on(deck), *result.findings])
     is_in_parts = any(side.is_printout for side in sides) and not options.output
     is_filed = printout_file is not None or is_in_parts
     if options.json == _STANDARD_OUTPUT:

@@ -5,7 +5,16 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any, Generic, TypeVar
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import (
+    Card,
+    blanks_of,
+    declared_fields,
+    fields_read,
+    kind_of,
+    punch_fields,
+    punched_value,
+    readable_value,
+)
 from cardsim._core.fields import Field, Int, Real, Series, Text
 from cardsim._core.findings import DeckError, Finding, Severity, counted
 from cardsim._core.study.document import Document, Node
@@ -35,7 +44,7 @@ def key_of(field: Field[Any], words: Mapping[str, Any] | None = None, **more: An
 
 def values_of(card: Card, fields: Iterable[Field[Any]], blank: Any = 0) -> list[Any]:
     """Some fields as punched, up to the last that is."""
-    values = [card._punched(field) for field in fields if field in card._fields_read()]
+    values = [punched_value(card, field) for field in fields if field in fields_read(card)]
     while values and values[-1] is None:
         values.pop()
     return [blank if value is None else value for value in values]
@@ -60,10 +69,10 @@ class Section(Generic[C]):
         keeps_blanks: bool = False,
     ) -> None:
         self.kind, self._keeps_blanks, self._defaults = kind, keeps_blanks, defaults or {}
-        self._names = {n: (names or {}).get(n, n) for n in kind._declared if n not in omit}
+        self._names = {n: (names or {}).get(n, n) for n in declared_fields(kind) if n not in omit}
         self.keys: dict[str, Spec] = {}
         for name, key in self._names.items():
-            item, own = kind._declared[name], (words or {}).get(name)
+            item, own = declared_fields(kind)[name], (words or {}).get(name)
             if isinstance(item, Series):
                 each = key_of(item.fields[0], own, may_be_blank=keeps_blanks)
                 self.keys[key] = Items(each, each.meaning, int(name in required), len(item.fields))
@@ -81,14 +90,14 @@ class Section(Generic[C]):
     def values(self, card: C) -> dict[str, Any]:
         found: dict[str, Any] = {}
         for name, key in self._names.items():
-            item = card._declared[name]
+            item = declared_fields(card)[name]
             if isinstance(item, Series):
-                blank = None if self._keeps_blanks else item.fields[0].parse(" ", card._blanks)
+                blank = None if self._keeps_blanks else item.fields[0].parse(" ", blanks_of(card))
                 found[key] = values_of(card, item.fields, blank)
             elif name in self._defaults or self.keys[key].required:
-                found[key] = card._readable(item)
+                found[key] = readable_value(card, item)
             else:
-                found[key] = card._punched(item)
+                found[key] = punched_value(card, item)
         return found
 
     def given(self, node: Node) -> dict[str, Node]:
@@ -103,26 +112,26 @@ class Punch:
 
     def __init__(self, document: Document) -> None:
         self.document = document
-        self._origins: dict[Card, tuple[Node, dict[Field[Any], Node]]] = {}
+        self.origins: dict[Card, tuple[Node, dict[Field[Any], Node]]] = {}
         self._converted: list[tuple[float, Node]] = []
 
     def card(self, kind: type[C], origin: Node, /, **values: Any) -> C:
         """Each value is a node, a plain value that follows from the study, or a list of either."""
         card = kind()
-        self._origins[card] = origin, {}
+        self.origins[card] = origin, {}
         for name, value in values.items():
-            item = kind._declared[name]
+            item = declared_fields(kind)[name]
             if isinstance(item, Series):
                 for field, each in zip(item.fields, value, strict=False):
-                    self._put(card, field, each, origin)
+                    self.put(card, field, each, origin)
             else:
-                self._put(card, item, value, origin)
+                self.put(card, item, value, origin)
         return card
 
     def move(self, card: Card, placed: Callable[[Field[Any]], Field[Any]]) -> None:
         """For a card whose fields do not stand in the columns declared."""
-        origin, fields = self._origins[card]
-        self._origins[card] = origin, {placed(field): node for field, node in fields.items()}
+        origin, fields = self.origins[card]
+        self.origins[card] = origin, {placed(field): node for field, node in fields.items()}
 
     def finish(self) -> None:
         """Rounding is to be expected of other units, so it is told once."""
@@ -136,7 +145,7 @@ class Punch:
 
     def relocated(self, finding: Finding, card: Card) -> Finding:
         """A finding about a card, as one about the value that it was made from."""
-        origin, fields = self._origins.get(card, (Node(None, ()), {}))
+        origin, fields = self.origins.get(card, (Node(None, ()), {}))
         first, last = finding.columns or (0, 0)
         within = [
             node for field, node in fields.items() if field.first <= last and first <= field.last
@@ -149,27 +158,27 @@ class Punch:
         )
         return replace(found, message=found.message.replace("it is blank", "it is missing"))
 
-    def _put(self, card: Card, field: Field[Any], given: Any, origin: Node) -> None:
+    def put(self, card: Card, field: Field[Any], given: Any, origin: Node) -> None:
         node = given if isinstance(given, Node) else Node(given, origin.path)
-        self._origins[card][1][field] = node
+        self.origins[card][1][field] = node
         value = node.value
         if value is None:
             return
         try:
-            card._punch({field: round(value) if isinstance(field, Int) else value})
+            punch_fields(card, {field: round(value) if isinstance(field, Int) else value})
         except DeckError:
             room = "characters, on one line" if isinstance(field, Text) else "columns"
-            message = f"the {card._kind} cannot hold this in its {field.width} {room}"
+            message = f"the {kind_of(card)} cannot hold this in its {field.width} {room}"
             cure = f"give {field.range}" if field.choices else "give less"
             self.document.report(Severity.ERROR, "does-not-fit", message, cure, node)
             return
-        held = card._readable(field)
+        held = readable_value(card, field)
         if isinstance(field, Int | Real) and held != value:
             error = abs(held - value) / abs(value)
             if node.is_converted and error < _HARMLESS_ROUNDING:
                 self._converted.append((error, node))
             elif error > 1e-12:
-                message = f"the {card._kind} cannot hold {value:.10g}, and {held:.10g} is used"
+                message = f"the {kind_of(card)} cannot hold {value:.10g}, and {held:.10g} is used"
                 cure = f"to be exact, give what fits {field.width} columns"
                 self.document.report(Severity.WARNING, "rounded", message, cure, node)
 

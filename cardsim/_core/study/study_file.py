@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from cardsim._core.cards import Card
-from cardsim._core.deck import Deck
+from cardsim._core.deck import Deck, cards_by_file, files_read
 from cardsim._core.findings import DeckError, Finding, SimulationError, errors, in_deck_order
-from cardsim._core.result import Result
+from cardsim._core.result import Result, relocate_warnings
 from cardsim._core.study.document import Document, Node
 from cardsim._core.study.schema import FORMAT, Table, with_heading
 from cardsim._core.study.sections import Punch
@@ -63,7 +63,7 @@ class StudyFile(Deck):
         return self._encoding.encode((line.text, line.ending) for line in lines)
 
     def _files_read(self) -> list[str]:
-        return [*super()._files_read(), *(self._deck._files_read() if self._deck else [])]
+        return [*super()._files_read(), *(files_read(self._deck) if self._deck else [])]
 
     def _run_by(self, run: Callable[[Deck], Result]) -> Result:
         deck = self.deck
@@ -72,14 +72,14 @@ class StudyFile(Deck):
         except (DeckError, SimulationError) as error:
             raise type(error)(self._with_own(error.findings)) from None
         result.findings = tuple(self._with_own(result.findings))
-        result._relocate = self._relocated
+        relocate_warnings(result, self._relocated)
         return result
 
     def _with_own(self, findings: Iterable[Finding]) -> list[Finding]:
         return [*in_deck_order(self._document.findings), *self._relocated(findings)]
 
     def _relocated(self, findings: Iterable[Finding]) -> list[Finding]:
-        by_file = self.deck._cards_by_file()
+        by_file = cards_by_file(self.deck)
         moved = []
         for finding in findings:
             if finding.file in by_file and finding.code == "implied-decimal":

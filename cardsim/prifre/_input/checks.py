@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, finding_on, is_blank_field, line_of, value_of
 from cardsim._core.fields import Field, Series
 from cardsim._core.findings import DeckError, Finding, Severity, counted
 from cardsim.prifre._input.cards import (
@@ -49,7 +49,7 @@ def check_size(jobs: Sequence[Job]) -> list[Finding]:
                 f"limit is {MOST_CELLS:,}"
             )
             cure = "run fewer growth periods, occupancy sets or jobs at a time"
-            return [job.parameters._finding(ERROR, "too-large", message, cure)]
+            return [finding_on(job.parameters, ERROR, "too-large", message, cure)]
     return []
 
 
@@ -104,22 +104,24 @@ def _parameters(job: Job) -> Iterator[Finding]:
         if job.subsections and not any(part.priority for part in job.subsections):
             message = "priority lanes are asked for, but no subsection may have them"
             cure = "punch P in column 4 of their capacity cards"
-            yield card._finding(WARNING, "no-priority-lanes", message, cure, ParameterCard.scheme)
+            yield finding_on(
+                card, WARNING, "no-priority-lanes", message, cure, ParameterCard.scheme
+            )
         if card.cut_off % 1:
             message = f"{card.cut_off:g} is taken as {int(card.cut_off)}"
             cure = f"punch a whole number from 2 to {BUSES_ONLY}"
-            yield card._finding(WARNING, "unusual-value", message, cure, ParameterCard.cut_off)
+            yield finding_on(card, WARNING, "unusual-value", message, cure, ParameterCard.cut_off)
 
 
 def _ends(subsections: Sequence[CapacityCard]) -> Iterator[Finding]:
     if subsections and not subsections[0].origin:
         message = "the first subsection has no origin, so no traffic enters the freeway"
         cure = "punch the letter O here: the mainline entry is origin 1"
-        yield subsections[0]._finding(ERROR, "no-entry", message, cure, CapacityCard.origin)
+        yield finding_on(subsections[0], ERROR, "no-entry", message, cure, CapacityCard.origin)
     if subsections and not subsections[-1].destination:
         message = "the last subsection has no destination, so no traffic reaches it"
         cure = "punch D here: the mainline exit is the last destination"
-        yield subsections[-1]._finding(ERROR, "no-exit", message, cure, CapacityCard.destination)
+        yield finding_on(subsections[-1], ERROR, "no-exit", message, cure, CapacityCard.destination)
 
 
 def _numbering(subsections: Sequence[CapacityCard]) -> Iterator[Finding]:
@@ -127,7 +129,7 @@ def _numbering(subsections: Sequence[CapacityCard]) -> Iterator[Finding]:
         if card.number and before.number and card.number != before.number + 1:
             message = f"subsection {card.number} follows {before.number}; the cards' order decides"
             cure = "check that no capacity card is missing, repeated or out of order"
-            yield card._finding(WARNING, "out-of-sequence", message, cure, CapacityCard.number)
+            yield finding_on(card, WARNING, "out-of-sequence", message, cure, CapacityCard.number)
 
 
 def _ramp_counts(
@@ -137,11 +139,12 @@ def _ramp_counts(
         if len(ramps) > MOST_RAMPS:
             message = f"this is {mark.name} {MOST_RAMPS + 1}, and the limit is {MOST_RAMPS}"
             card = job.subsections[ramps[MOST_RAMPS]]
-            yield card._finding(
-                ERROR, "too-many-ramps", message, "split the freeway, or join ramps", mark
+            yield finding_on(
+                card, ERROR, "too-many-ramps", message, "split the freeway, or join ramps", mark
             )
     if len(origins) == MOST_RAMPS:
-        yield job.subsections[origins[-1]]._finding(
+        yield finding_on(
+            job.subsections[origins[-1]],
             WARNING,
             "twenty-origins",
             f"with {MOST_RAMPS} origins the original lost its off-ramps; cardsim does not",
@@ -157,13 +160,13 @@ def _priority_stretch(job: Job) -> Iterator[Finding]:
     if first.priority == "P":
         message = "priority lanes cannot start in the first subsection: no vehicle could enter them"
         cure = "remove the P, or add a short subsection before this one"
-        yield first._finding(ERROR, "priority-at-end", message, cure, CapacityCard.priority)
+        yield finding_on(first, ERROR, "priority-at-end", message, cure, CapacityCard.priority)
     elif last.priority == "P":
         message = (
             "priority lanes that reach the last subsection stay empty: every trip ends beside them"
         )
         cure = "remove the P, or add a short subsection after this one"
-        yield last._finding(WARNING, "priority-at-end", message, cure, CapacityCard.priority)
+        yield finding_on(last, WARNING, "priority-at-end", message, cure, CapacityCard.priority)
 
 
 def _subsection(card: CapacityCard, is_first: bool) -> Iterator[Finding]:
@@ -171,18 +174,18 @@ def _subsection(card: CapacityCard, is_first: bool) -> Iterator[Finding]:
     if card.priority == "P" and card.special_ramp == SpecialRamp.LEFT_HAND:
         message = "a left-hand ramp would cross the priority lanes, and the original stopped at one"
         cure = "remove the P or the left-hand mark"
-        yield card._finding(ERROR, "left-ramp-in-priority", message, cure, special)
+        yield finding_on(card, ERROR, "left-ramp-in-priority", message, cure, special)
     needs = {
         SpecialRamp.LEFT_HAND: card.origin or card.destination,
         SpecialRamp.TWO_LANE: card.origin,
     }
     if card.special_ramp in needs and not needs[SpecialRamp(card.special_ramp)]:
         message = "the subsection has no ramp that this mark can describe"
-        yield card._finding(WARNING, "no-such-ramp", message, "move or remove the mark", special)
+        yield finding_on(card, WARNING, "no-such-ramp", message, "move or remove the mark", special)
     if card.origin and not is_first and not card.truck_factor:
         message = "it is zero, and the run will stop if a weaving section starts at this on-ramp"
         cure = "punch the truck factor: 1.00 if there are no trucks"
-        yield card._finding(WARNING, "unusual-value", message, cure, CapacityCard.truck_factor)
+        yield finding_on(card, WARNING, "unusual-value", message, cure, CapacityCard.truck_factor)
     low, high = _USUAL_LANE_CAPACITY_VPH
     if (
         card.lanes > 0
@@ -192,14 +195,15 @@ def _subsection(card: CapacityCard, is_first: bool) -> Iterator[Finding]:
         per_lane = card.capacity_vph / card.lanes
         message = f"this is {per_lane:,.0f} veh/h a lane, outside the usual {low:,} to {high:,}"
         cure = "check the lanes, and give the capacity of all of them together"
-        yield card._finding(WARNING, "unusual-value", message, cure, CapacityCard.capacity_vph)
+        yield finding_on(card, WARNING, "unusual-value", message, cure, CapacityCard.capacity_vph)
 
 
 def _unreserved_lanes(card: CapacityCard, parameters: ParameterCard) -> Iterator[Finding]:
     reserved = _priority_lanes(parameters)
     if card.priority == "P" and reserved and 0 < card.lanes < reserved + 2:
         left = max(card.lanes - reserved, 0)
-        yield card._finding(
+        yield finding_on(
+            card,
             WARNING if left else ERROR,
             "too-few-lanes",
             f"reserving {counted(reserved, 'lane')} leaves {left or 'none'} for other traffic; "
@@ -210,9 +214,10 @@ def _unreserved_lanes(card: CapacityCard, parameters: ParameterCard) -> Iterator
 
 
 def _general_limit(card: RampLimitCard, origins: int) -> Iterator[Finding]:
-    if card._line is not None and not card.limit_vph and origins > 1:
+    if line_of(card) is not None and not card.limit_vph and origins > 1:
         message = "it is zero, which closes every on-ramp that has no limit of its own"
-        yield card._finding(
+        yield finding_on(
+            card,
             WARNING,
             "unusual-value",
             message,
@@ -225,27 +230,28 @@ def _limits(
     card: Card, ramps: Series[int], limits: Series[float], count: int, kind: str
 ) -> Iterator[Finding]:
     for ramp_field, limit_field in zip(ramps.fields, limits.fields, strict=True):
-        ramp = card._value(ramp_field)
+        ramp = value_of(card, ramp_field)
         if count < ramp <= MOST_RAMPS:
             message = (
                 f"there is no {kind} {ramp}, so its limit has no effect: the freeway has {count}"
             )
             cure = f"number the {kind}s apart from other ramps and from the subsections"
-            yield card._finding(WARNING, "no-such-ramp", message, cure, ramp_field)
-        elif not ramp and card._value(limit_field):
+            yield finding_on(card, WARNING, "no-such-ramp", message, cure, ramp_field)
+        elif not ramp and value_of(card, limit_field):
             message = "this limit has no ramp number before it, and has no effect"
             cure = f"punch the {kind}'s number in columns {ramp_field.columns}"
-            yield card._finding(WARNING, "no-such-ramp", message, cure, limit_field)
-        elif ramp > 0 and card._is_blank(limit_field):
+            yield finding_on(card, WARNING, "no-such-ramp", message, cure, limit_field)
+        elif ramp > 0 and is_blank_field(card, limit_field):
             message = f"it is blank, which gives {kind} {ramp} a limit of zero"
             cure = "punch the limit, or 0. if the ramp is closed"
-            yield card._finding(WARNING, "unusual-value", message, cure, limit_field)
+            yield finding_on(card, WARNING, "unusual-value", message, cure, limit_field)
 
 
 def _percentages(card: OccupancyCard) -> Iterator[Finding]:
     total = sum(card.percent_of_cars)
     if abs(total - 100) > _PERCENT_SLACK:
-        yield card._finding(
+        yield finding_on(
+            card,
             WARNING if total > 0 else ERROR,
             "percentages",
             f"the shares of cars add up to {total:.6g}%, not 100%",
@@ -258,8 +264,9 @@ def _backward_trips(
     card: BusTripCard | CarTripCard, origin: int, destinations: Sequence[int]
 ) -> Iterator[Finding]:
     for field, destination in zip(type(card).trips.fields, destinations, strict=False):
-        if destination < origin and card._value(field):
-            yield card._finding(
+        if destination < origin and value_of(card, field):
+            yield finding_on(
+                card,
                 WARNING,
                 "backward-trip",
                 f"these trips enter in subsection {origin + 1} but leave in {destination + 1}",

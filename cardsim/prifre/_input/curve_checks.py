@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from cardsim._core.cards import finding_on
 from cardsim._core.findings import Finding, Severity
 from cardsim.prifre._input.cards import CurveCard
 from cardsim.prifre._input.curves import MOST_POINTS, Curves, gather_curves, named_curves
@@ -32,7 +33,8 @@ def _job_curves(job: Job, named: Sequence[int], inheritable: int) -> Iterator[Fi
         card = next(card for card in job.subsections if number in named_curves([card]))
         inherited = position < inheritable
         outcome = "; an earlier job's curve is used in its place" if inherited else ""
-        yield card._finding(
+        yield finding_on(
+            card,
             WARNING if inherited else ERROR,
             "missing-curve",
             f"user curve {number} is named here, but its speed-flow cards are missing{outcome}",
@@ -70,12 +72,12 @@ def _lost_cards(curves: Curves) -> Iterator[Finding]:
     )
     for severity, cards, message, cure in faults:
         for card in cards:
-            yield card._finding(severity, "curve-card-lost", message, cure, CurveCard.curve)
+            yield finding_on(card, severity, "curve-card-lost", message, cure, CurveCard.curve)
 
 
 def _points(card: CurveCard, points: Sequence[CurvePoint]) -> Iterator[Finding]:
     def fault(severity: Severity, message: str, cure: str) -> Finding:
-        return card._finding(severity, "curve-points", f"curve {card.curve} {message}", cure)
+        return finding_on(card, severity, "curve-points", f"curve {card.curve} {message}", cure)
 
     if not 2 <= len(points) <= MOST_POINTS:
         cure = "give from 2 to 20 points; a pair of zeros ends the curve"

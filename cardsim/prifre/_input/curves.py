@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 
+from cardsim._core.cards import readable_value, unused_fields
 from cardsim.prifre._input.cards import USER_CURVES, CapacityCard, CurveCard
 from cardsim.prifre._quirks import Quirk, keeps
 from cardsim.prifre._study import CurvePoint
@@ -30,10 +31,10 @@ def named_curves(subsections: Iterable[CapacityCard]) -> list[int]:
     """The user curves that the subsections ask for, in order of first mention."""
     fields = (CapacityCard.normal_curve, CapacityCard.unreserved_curve, CapacityCard.reserved_curve)
     numbers = (
-        card._readable(curve)
+        readable_value(card, curve)
         for card in subsections
         for curve in fields
-        if curve not in card._unused()
+        if curve not in unused_fields(card)
     )
     return list(dict.fromkeys(n for n in numbers if n is not None and n in USER_CURVES))
 

@@ -1,10 +1,8 @@
 """A PRIFRE deck."""
 
-from typing import Self
-
 from cardsim._core.card_checks import check_card
 from cardsim._core.findings import in_deck_order
-from cardsim._core.program_deck import Checked, JobDeck
+from cardsim._core.program_deck import Checked, JobDeck, from_reading
 from cardsim._core.source import Source
 from cardsim.prifre._input.checks import check_jobs, check_size
 from cardsim.prifre._input.jobs import Job
@@ -14,10 +12,6 @@ from cardsim.prifre._input.reader import read_jobs
 class Deck(JobDeck[Job, list[Job]]):
     program = "prifre"
 
-    @classmethod
-    def _from_source(cls, source: Source) -> Self:
-        return cls._from_reading(read_jobs(source), source)
-
     def _checked(self) -> Checked[list[Job] | None]:
         reading = read_jobs(self._as_source())
         findings = check_size(reading.jobs) or [
@@ -25,3 +19,7 @@ class Deck(JobDeck[Job, list[Job]]):
             *check_jobs(reading.jobs),
         ]
         return Checked(reading.jobs, in_deck_order([*reading.findings, *findings]))
+
+
+def read_deck(source: Source) -> Deck:
+    return from_reading(Deck, read_jobs(source), source)

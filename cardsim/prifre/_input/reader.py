@@ -3,7 +3,15 @@
 from dataclasses import replace
 from typing import TypeVar
 
-from cardsim._core.cards import Card, UnreadCard
+from cardsim._core.cards import (
+    Card,
+    UnreadCard,
+    card_from,
+    finding_on,
+    kind_of,
+    line_of,
+    readable_value,
+)
 from cardsim._core.findings import Finding, Severity, counted
 from cardsim._core.program_deck import Reading
 from cardsim._core.source import Source
@@ -111,7 +119,7 @@ class _Reader:
         )
 
     def _subsections(self, parameters: ParameterCard) -> list[CapacityCard]:
-        stated = parameters._readable(ParameterCard.subsections) or 0
+        stated = readable_value(parameters, ParameterCard.subsections) or 0
         found = 0
         while any(shapes.is_capacity_card(self._text(found + ahead)) for ahead in (0, 1)):
             found += 1
@@ -163,7 +171,7 @@ class _Reader:
             cure = "remove them and their blank card, or name the curve in columns 22-30"
             self._error(self._at, "surplus-card", message, cure)
         cards: list[CurveCard] = []
-        while not cards or cards[-1]._readable(CurveCard.curve) != 0:
+        while not cards or readable_value(cards[-1], CurveCard.curve) != 0:
             if self._opens_slice(0) or shapes.is_end(self._text(0)):
                 self._missing("blank card that closes the speed-flow cards", "add a blank line")
                 break
@@ -236,8 +244,8 @@ class _Reader:
 
     def _take(self, kind: type[C], last_column_read: int | None = None) -> C:
         if self._at >= len(self._texts):
-            raise _DeckEndedError(kind._kind)
-        card = kind._from_line(self._source.lines[self._at], self._source.name, last_column_read)
+            raise _DeckEndedError(kind_of(kind))
+        card = card_from(kind, self._source.lines[self._at], self._source.name, last_column_read)
         self._reading.cards.append(card)
         return card
 
@@ -256,8 +264,8 @@ class _Reader:
 
     def _error(self, at: int, code: str, message: str, cure: str) -> None:
         line = self._source.lines[min(at, len(self._texts) - 1)]
-        card = UnreadCard._from_line(line, self._source.name)
-        finding = card._finding(Severity.ERROR, code, message, cure)
+        card = card_from(UnreadCard, line, self._source.name)
+        finding = finding_on(card, Severity.ERROR, code, message, cure)
         self._reading.findings.append(replace(finding, field=""))
 
 
@@ -267,12 +275,12 @@ def _count_mismatch(parameters: ParameterCard, cards: list[CapacityCard]) -> Fin
         f"the count is {counted(stated, 'subsection')}, "
         f"but the deck has {counted(found, 'capacity card')}"
     )
-    numbers = [card._readable(CapacityCard.number) for card in cards]
+    numbers = [readable_value(card, CapacityCard.number) for card in cards]
     for card, before, number in zip(cards, [0, *numbers], numbers, strict=False):
         if number and before is not None and number != before + 1:
-            message += f"; at line {card._line} their numbers go from {before} to {number}"
+            message += f"; at line {line_of(card)} their numbers go from {before} to {number}"
             break
     change = "add the missing" if found < stated else "remove the surplus"
     cure = f"punch {found} here, or {change} capacity cards"
     field = ParameterCard.subsections
-    return parameters._finding(Severity.ERROR, "count-mismatch", message, cure, field)
+    return finding_on(parameters, Severity.ERROR, "count-mismatch", message, cure, field)

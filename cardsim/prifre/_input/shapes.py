@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from cardsim._core.card_checks import is_clean
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, card_from, readable_value
 from cardsim._core.printout.scanned import squeezed
 from cardsim._core.source import Line
 from cardsim.prifre._input.cards import (
@@ -62,10 +62,10 @@ def is_worded(text: str) -> bool:
 
 def is_parameter_card(text: str) -> bool:
     card = _as(ParameterCard, text)
-    count = card._readable(ParameterCard.subsections)
-    return bool(count and card._readable(ParameterCard.slices_per_hour)) and not is_capacity_card(
-        text
-    )
+    count = readable_value(card, ParameterCard.subsections)
+    return bool(
+        count and readable_value(card, ParameterCard.slices_per_hour)
+    ) and not is_capacity_card(text)
 
 
 def is_capacity_card(text: str) -> bool:
@@ -75,7 +75,7 @@ def is_capacity_card(text: str) -> bool:
 
 def is_ramp_limit_card(text: str) -> bool:
     card = _as(RampLimitCard, text)
-    is_curve_number = _as(CurveCard, text)._readable(CurveCard.curve) in USER_CURVES
+    is_curve_number = readable_value(_as(CurveCard, text), CurveCard.curve) in USER_CURVES
     return is_clean(card) and card.limit_vph > 0 and not is_curve_number
 
 
@@ -107,12 +107,12 @@ def _capacity_signs(text: str) -> tuple[bool, ...]:
     card = _as(CapacityCard, text)
     return (
         card.priority in ("", "P"),
-        1 <= (card._readable(CapacityCard.lanes) or 0) <= 12,
-        (card._readable(CapacityCard.capacity_vph) or 0) >= 100,
-        (card._readable(CapacityCard.length_ft) or 0) > 0,
-        CapacityCard.normal_curve.allows(card._readable(CapacityCard.normal_curve)),
+        1 <= (readable_value(card, CapacityCard.lanes) or 0) <= 12,
+        (readable_value(card, CapacityCard.capacity_vph) or 0) >= 100,
+        (readable_value(card, CapacityCard.length_ft) or 0) > 0,
+        CapacityCard.normal_curve.allows(readable_value(card, CapacityCard.normal_curve)),
     )
 
 
 def _as(kind: type[C], text: str) -> C:
-    return kind._from_line(Line(0, text, ""))
+    return card_from(kind, Line(0, text, ""))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 from typing import NamedTuple, Self
 
+from cardsim._core.cards import readable_value
 from cardsim._core.findings import counted
 from cardsim.prifre._input import shapes
 from cardsim.prifre._input.cards import BusTripCard, CapacityCard, ParameterCard
@@ -29,7 +30,7 @@ class SliceShape:
     def of(cls, parameters: ParameterCard, subsections: Sequence[CapacityCard]) -> Self:
         # A wrong mark has its own error. Counting it as a ramp avoids an error in every slice.
         return cls(
-            max(parameters._readable(ParameterCard.occupancy_sets) or 0, 1),
+            max(readable_value(parameters, ParameterCard.occupancy_sets) or 0, 1),
             sum(bool(card.origin) for card in subsections),
             sum(bool(card.destination) for card in subsections),
         )

@@ -4,7 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import (
+    Card,
+    all_fields,
+    fields_read,
+    is_blank_field,
+    punched_value,
+    value_of,
+)
 from cardsim._core.fields import Field, Series, Text
 from cardsim.prifre._input.cards import (
     SCHEMES,
@@ -39,7 +46,7 @@ class Echo:
 
 def echo_of(job: Job) -> Echo:
     parameters = _as_punched(job.parameters) | {
-        "ramp_limit_vph": job.ramp_limits._punched(RampLimitCard.limit_vph),
+        "ramp_limit_vph": punched_value(job.ramp_limits, RampLimitCard.limit_vph),
         # The original printed these two after it had filled in their defaults.
         "bus_equivalent": job.parameters.bus_equivalent,
         "priority_bus_equivalent": job.parameters.priority_bus_equivalent,
@@ -121,7 +128,7 @@ def _occupancy(card: OccupancyCard) -> Occupancy:
 
 
 def _trips(card: BusTripCard | CarTripCard) -> list[float]:
-    return [_signed(card, field) for field in card._fields_read()]
+    return [_signed(card, field) for field in fields_read(card)]
 
 
 def _limits(card: Card, ramps: Iterable[int], limits: Series[float]) -> list[RampLimit]:
@@ -131,11 +138,11 @@ def _limits(card: Card, ramps: Iterable[int], limits: Series[float]) -> list[Ram
 
 def _signed(card: Card, field: Field[float]) -> float:
     """A blank is minus zero, as on the CDC: it computes as zero and is echoed as blank."""
-    return -0.0 if card._is_blank(field) else card._value(field)
+    return -0.0 if is_blank_field(card, field) else value_of(card, field)
 
 
 def _as_punched(card: Card) -> dict[str, Any]:
     return {
-        field.name: card._value(field) if isinstance(field, Text) else card._punched(field)
-        for field in card._fields
+        field.name: value_of(card, field) if isinstance(field, Text) else punched_value(card, field)
+        for field in all_fields(card)
     }

@@ -11,6 +11,7 @@ from cardsim._core.pictures.illustrator import Illustrator, Plot, Subject
 from cardsim._core.result import Row
 from cardsim.prifre._pictures.maps import maps, mileposts
 from cardsim.prifre._report.job_report import JobReport, describe_scheme
+from cardsim.prifre._report.result import reports_of
 from cardsim.prifre._results import Amount, SchemeResult, Totals
 from cardsim.prifre._study import Study
 
@@ -19,8 +20,7 @@ _PLACES = {"In the general lanes": BLUE, "In the priority lanes": GREEN, "Waitin
 
 
 def _job(subject: Subject) -> JobReport:
-    job: JobReport = subject.result._jobs[subject.job]
-    return job
+    return reports_of(subject.result)[subject.job]
 
 
 def _words(subject: Subject) -> str:

@@ -42,3 +42,7 @@ def _headline(scheme: SchemeResult, study: Study) -> str:
     vehicles, persons = scheme.totals.total_time
     name = describe_scheme(scheme.scheme, study)
     return f"{name}: {vehicles:,.0f} vehicle-hours, {persons:,.0f} passenger-hours"
+
+
+def reports_of(result: Result) -> Sequence[JobReport]:
+    return result._jobs

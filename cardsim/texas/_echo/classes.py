@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, all_fields
 from cardsim.texas._echo.records import Echo, list_cards, too_little
 from cardsim.texas._input import traffic_cards as cards
 from cardsim.texas._input.base_cards import TexasCard
@@ -41,7 +41,7 @@ def _lists(echo: Echo, kinds: Iterable[type[TexasCard]]) -> Iterator[Card]:
     """A line of blank names shows nothing."""
     classes = len(echo["logged"])
     for kind in kinds:
-        values = echo[kind._fields[0].echo]
+        values = echo[all_fields(kind)[0].echo]
         blanks = [""] * (classes - len(values)) if kind is cards.VehicleNameCard else []
         yield from list_cards(kind, values=values + blanks)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, all_fields, declared_fields
 from cardsim._core.printout.layout import Block
 from cardsim.texas._echo import classes
 from cardsim.texas._echo.records import Echo, list_cards, too_little
@@ -17,7 +17,7 @@ from cardsim.texas._traffic.version_6.draws import own_seed
 
 _DRAWN = {"arcs": cards.ArcCard, "lines": cards.LineCard, "sight_points": cards.SightPointCard}
 _TURNS = dict(zip(("u_turn", "left", "straight", "right"), Turn, strict=True))
-_TRAFFIC = (*cards.DemandFields._declared, "percent_free_u_turns")
+_TRAFFIC = (*declared_fields(cards.DemandFields), "percent_free_u_turns")
 # Only a diamond has this outbound approach.
 _INSIDE_A_DIAMOND = 13
 # As version 6's editor numbers them.
@@ -54,7 +54,7 @@ def geometry_cards(geopro: Echo, dvpro: Echo, version: str) -> Iterator[Card]:
         yield from _approach(place, demand if place["approach"] in inbound else None, dvpro, side)
     for name, kind in _DRAWN.items():
         table = geopro.under(layouts.DRAWN[name][0])
-        items = table.counted(table[name] if table else 0, name, kind._fields[0].echo)
+        items = table.counted(table[name] if table else 0, name, all_fields(kind)[0].echo)
         yield cards.CountCard(count=len(items))
         yield from (item.card(kind) for item in items)
     options = geopro.under(layouts.OPTIONS_TABLE)

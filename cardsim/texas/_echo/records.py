@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from cardsim._core.cards import declared_fields
 from cardsim._core.fields import Series
 from cardsim._core.findings import InputError, unusable
 from cardsim._core.printout.figures import Figure, Printout, ReadLine
@@ -91,7 +92,7 @@ class Echo:
         blank.
         """
         found = {}
-        for name, item in kind._declared.items():
+        for name, item in declared_fields(kind).items():
             field = item.fields[0] if isinstance(item, Series) else item
             if name in given:
                 found[name] = given[name]

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, declared_fields
 from cardsim.texas._echo.records import Echo, list_cards, too_little
 from cardsim.texas._input import controller_cards as controller
 from cardsim.texas._input import simulation_cards as cards
-from cardsim.texas._input.base_cards import TitleCard
+from cardsim.texas._input.base_cards import TitleCard, counters_of
 from cardsim.texas._report.version_6.signal_layouts import CHANGED
 from cardsim.texas._report.version_6.simulation_printer import unmarked
 from cardsim.texas._study import Control, Layout
@@ -114,8 +114,8 @@ def _nema(echo: Echo, phases: list[Echo]) -> Iterator[Card]:
     kind = controller.NemaPhaseCard
     for phase in (each.only("phases") for each in phases):
         is_green = any(phase.get(name) is not None for name in _WHEN_GREEN)
-        optional = kind._declared.keys() - {*_ALWAYS_OF_NEMA, *_WHEN_GREEN * is_green}
-        counts = {count: len(phase.get(name, [])) for name, count in kind._counted.items()}
+        optional = declared_fields(kind).keys() - {*_ALWAYS_OF_NEMA, *_WHEN_GREEN * is_green}
+        counts = {count: len(phase.get(name, [])) for name, count in counters_of(kind).items()}
         if sum(counts.values()) != phase.get("detector_count", 0):
             raise too_little(
                 f"phase {phase['phase']} counts other detectors than it shows", echo.file
@@ -145,6 +145,6 @@ def _detectors(echo: Echo, layout: Layout | None) -> Iterator[Card]:
         card = own.card(cards.DetectorCard, seldom, lanes=[lane - bays for lane in own["lanes"]])
         classes = each.counted(each.get("length_classes", 0), "length_classes", "length_class")
         columns = {
-            name: [x[name] for x in classes] for name in controller.LengthClassCard._declared
+            name: [x[name] for x in classes] for name in declared_fields(controller.LengthClassCard)
         }
         yield from (card, *list_cards(controller.LengthClassCard, **columns))

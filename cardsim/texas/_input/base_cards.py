@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Any, ClassVar, TypeVar
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, blanks_of, declared_fields, value_of
 from cardsim._core.fields import Field, Int, Series, Text
 from cardsim._core.fortran import Blanks
 from cardsim.texas._input.dialect import Dialect
@@ -59,21 +59,36 @@ class TexasCard(
     def _named(self, *names: str) -> Collection[Field[Any]]:
         return [field for field in self._fields if field.name.partition("[")[0] in names]
 
-    def _settings(self) -> dict[str, Any]:
-        """Each field's value by its name. One that is not read has its default, a series has the
-        items that are read, and a YES or NO is a truth."""
-        found: dict[str, Any] = {}
-        for name, item in self._declared.items():
-            if isinstance(item, Series):
-                found[name] = [self._setting(each) for each in item.fields if self._reads(each)]
-            elif not item.is_alias:
-                found[name] = self._setting(item)
-        return found
 
-    def _setting(self, field: Field[Any]) -> Any:
-        unread = field.default or field.parse(" ", self._blanks)
-        value = self._value(field) if self._reads(field) else unread
-        return value == "YES" if is_switch(field) else value
+def settings_of(card: TexasCard) -> dict[str, Any]:
+    """Each field's value by its name. One that is not read has its default, a series has the
+    items that are read, and a YES or NO is a truth."""
+    found: dict[str, Any] = {}
+    for name, item in declared_fields(card).items():
+        if isinstance(item, Series):
+            found[name] = [setting_of(card, each) for each in item.fields if card._reads(each)]
+        elif not item.is_alias:
+            found[name] = setting_of(card, item)
+    return found
+
+
+def setting_of(card: TexasCard, field: Field[Any]) -> Any:
+    unread = field.default or field.parse(" ", blanks_of(card))
+    value = value_of(card, field) if card._reads(field) else unread
+    return value == "YES" if is_switch(field) else value
+
+
+def is_read(card: TexasCard, field: Field[Any]) -> bool:
+    return card._reads(field)
+
+
+def placed(card: TexasCard, field: Field[T]) -> Field[T]:
+    return card._placed(field)
+
+
+def counters_of(kind: type[TexasCard]) -> dict[str, str]:
+    """For each series, the name of the field that counts its items."""
+    return kind._counted
 
 
 class PackedCard(TexasCard):
@@ -141,7 +156,9 @@ def is_switch(field: Field[Any]) -> bool:
 
 def room_of(kind: type[TexasCard]) -> int:
     """How many items of a list one card holds."""
-    return next(len(item.fields) for item in kind._declared.values() if isinstance(item, Series))
+    return next(
+        len(item.fields) for item in declared_fields(kind).values() if isinstance(item, Series)
+    )
 
 
 def approach_number(first: int, last: int, meaning: str, **more: Any) -> Int:

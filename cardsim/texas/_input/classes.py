@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from cardsim._core.cards import all_fields
 from cardsim.texas._input.base_cards import TexasCard
 from cardsim.texas._input.built_in_classes import DRIVERS, Settings, Unit, plain_body
 from cardsim.texas._input.geometry_reader import GeometryCards, joined
@@ -11,7 +12,7 @@ from cardsim.texas._input.traffic_cards import VehicleMixCard, VehicleUnitsCard
 
 def column_of(kind: type[TexasCard]) -> str:
     """What a card that lists one thing for each class calls that thing."""
-    return kind._fields[0].echo
+    return all_fields(kind)[0].echo
 
 
 def vehicle_classes(deck: GeometryCards) -> list[Settings]:

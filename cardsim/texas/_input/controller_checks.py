@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from cardsim._core.cards import fields_read, value_of
 from cardsim._core.findings import Finding, counted
 from cardsim.texas._input.controller_cards import (
     MOST_DETECTORS_PER_PHASE,
@@ -69,13 +70,13 @@ def _nema(deck: SimulationCards, cards: NemaCards) -> Iterator[Finding]:
     yield from _cams(deck, {card.number: 2 for card in cards.phases})
     detectors = {each.card.number for each in deck.detectors}
     for card in cards.phases:
-        listed = [field for field in card._fields_read() if "detectors[" in field.name]
+        listed = [field for field in fields_read(card) if "detectors[" in field.name]
         if len(listed) > MOST_DETECTORS_PER_PHASE:
             message = f"a phase has at most {MOST_DETECTORS_PER_PHASE} detectors in all"
             yield error(card, listed, "too-large", message, "leave some out")
-        for field in (each for each in listed if card._value(each) not in detectors):
+        for field in (each for each in listed if value_of(card, each) not in detectors):
             message, cure = (
-                f"there is no detector {card._value(field)}",
+                f"there is no detector {value_of(card, field)}",
                 "correct it, or add its card",
             )
             yield error(card, field, "unknown-detector", message, cure)
@@ -92,17 +93,19 @@ def _rings(cards: NemaCards) -> Iterator[Finding]:
         yield error(cards.counts, NemaCountCard.rings, "out-of-range", message, cure)
         return
     sequences = [(c, f) for ring in cards.rings for c in ring for f in SequenceCard.phases.fields]
-    yield from repeats(((card, field) for card, field in sequences if card._value(field)), "phase")
+    yield from repeats(
+        ((card, field) for card, field in sequences if value_of(card, field)), "phase"
+    )
     named = [
         *sequences,
         *((card, field) for card in cards.overlaps for field in OverlapCard.phases.fields),
         *((card, NemaPhaseCard.dual_entry_phase) for card in cards.phases),
     ]
     for card, field in named:
-        if card._value(field) not in known:
-            message = f"there is no phase {card._value(field)}"
+        if value_of(card, field) not in known:
+            message = f"there is no phase {value_of(card, field)}"
             yield error(card, field, "unknown-phase", message, "correct the number")
-    placed = {card._value(field) for card, field in sequences}
+    placed = {value_of(card, field) for card, field in sequences}
     for phase in (each for each in cards.phases if each.number not in placed):
         message, cure = f"phase {phase.number} is in no ring", "list it on a sequence card"
         yield error(phase, NemaPhaseCard.number, "phase-not-reached", message, cure)

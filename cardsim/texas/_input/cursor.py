@@ -6,12 +6,22 @@ from contextlib import contextmanager
 from typing import Any, NoReturn, TypeVar
 
 from cardsim._core.card_checks import check_card
-from cardsim._core.cards import Card, UnreadCard
+from cardsim._core.cards import (
+    Card,
+    UnreadCard,
+    card_from,
+    fields_read,
+    finding_on,
+    kind_of,
+    readable_value,
+    rules_of,
+    value_of,
+)
 from cardsim._core.fields import Field
 from cardsim._core.findings import Finding, Severity, errors
 from cardsim._core.fortran import LAST_DATA_COLUMN
 from cardsim._core.source import Source
-from cardsim.texas._input.base_cards import TexasCard, TitleCard, room_of
+from cardsim.texas._input.base_cards import TexasCard, TitleCard, is_read, room_of
 from cardsim.texas._input.dialect import Dialect
 from cardsim.texas._input.dialects import dialect_of
 from cardsim.texas._input.geometry_cards import CountCard
@@ -34,7 +44,7 @@ class Cursor:
     """Every line is one of the ``cards``, so that none is lost. ``at`` is the next one's index."""
 
     def __init__(self, source: Source, dialect: Dialect | None = None) -> None:
-        self.cards: list[Card] = [UnreadCard._from_line(line, source.name) for line in source.lines]
+        self.cards: list[Card] = [card_from(UnreadCard, line, source.name) for line in source.lines]
         self.findings: list[Finding] = []
         self.dialect = dialect or dialect_of(source.texts[0])
         self.at = 0
@@ -58,7 +68,7 @@ class Cursor:
         if surplus := next((card for card in self.cards[self.at :] if str(card).strip()), None):
             message = "the deck is complete before this card"
             cure = f"remove it, or {_MISPLACED}"
-            self.findings.append(surplus._finding(Severity.ERROR, "surplus-card", message, cure))
+            self.findings.append(finding_on(surplus, Severity.ERROR, "surplus-card", message, cure))
 
     def take(
         self, kind: type[C], items: int | None = None, *, needs: tuple[Field[Any], ...] = ()
@@ -87,9 +97,9 @@ class Cursor:
 
     def peek(self, kind: type[C], items: int | None = None) -> C:
         if self.at >= len(self.cards):
-            message = f"the deck ends here, but its {kind._kind} has yet to come"
+            message = f"the deck ends here, but its {kind_of(kind)} has yet to come"
             self.stop(self.cards[-1], "missing-card", message, f"add the card, or {_MISPLACED}")
-        card = kind._from_line(self._source.lines[self.at], self._source.name)
+        card = card_from(kind, self._source.lines[self.at], self._source.name)
         vars(card).update(_dialect=self.dialect, _items=items, _blanks=self.dialect.blanks)
         return card
 
@@ -99,9 +109,10 @@ class Cursor:
         found = [finding for finding in check_card(card) if not _is_expected(card, finding)]
         faults = errors(found)
         is_lost = any(
-            card._readable(field) is None or not card._rules(field).allows(card._value(field))
+            readable_value(card, field) is None
+            or not rules_of(card, field).allows(value_of(card, field))
             for field in needs
-            if card._reads(field)
+            if is_read(card, field)
         )
         has_more_numbers = isinstance(card, CountCard) and _NUMBERS.fullmatch(
             str(card)[4:LAST_DATA_COLUMN]
@@ -110,7 +121,7 @@ class Cursor:
         self._was_faulty = bool(faults)
         if has_more_numbers or (faults and is_garbled):
             self.findings += faults[:2]
-            message = f"this should be the {card._kind}, but it does not read as one"
+            message = f"this should be the {kind_of(card)}, but it does not read as one"
             self.stop(card, "misplaced-card", message, f"check its columns, or {_MISPLACED}")
         self.findings += [*found, *self._past_former_limits(card)]
         if is_lost:
@@ -118,14 +129,14 @@ class Cursor:
             self.stop(card, "not-checked", message, f"mend it, or {_MISPLACED}", Severity.NOTE)
 
     def _past_former_limits(self, card: TexasCard) -> Iterator[Finding]:
-        for field in card._fields_read():
+        for field in fields_read(card):
             low, high = self.dialect.former_limits.get(field, (0, 0))
-            if high and card._readable(field) and not low <= card._value(field) <= high:
+            if high and readable_value(card, field) and not low <= value_of(card, field) <= high:
                 span = f"{low:,} to {high:,}" if low else f"up to {high:,}"
                 message = f"{self.dialect.name} took {span} {field.unit}"
                 cure = "check the value and its columns; cardsim uses it as it is"
                 code = f"past-{self.dialect.edition}-limit"
-                yield card._finding(Severity.WARNING, code, message, cure, field)
+                yield finding_on(card, Severity.WARNING, code, message, cure, field)
 
     def stop(
         self,
@@ -136,7 +147,7 @@ class Cursor:
         severity: Severity = Severity.ERROR,
         field: Field[Any] | None = None,
     ) -> NoReturn:
-        self.give_up(card._finding(severity, code, message, cure, field))
+        self.give_up(finding_on(card, severity, code, message, cure, field))
 
     def give_up(self, finding: Finding) -> NoReturn:
         self.findings.append(finding)
@@ -147,7 +158,7 @@ def _is_expected(card: Card, finding: Finding) -> bool:
     """A detector card may end in a remark, and gives its extension in tenths with no point."""
     if not isinstance(card, DetectorCard):
         return False
-    end = card._fields_read()[-1].last
+    end = fields_read(card)[-1].last
     is_after = finding.columns is not None and finding.columns[0] > end
     is_remark = is_after and bool(_REMARK.fullmatch(str(card)[end:]))
     return finding.code == "implied-decimal" or (finding.code == "unread-columns" and is_remark)

@@ -1,10 +1,12 @@
 """A TEXAS deck: the geometry and driver-vehicle cards, the simulation cards, or both."""
 
 from collections.abc import Iterable, Iterator
-from typing import Self, TypeVar
+from typing import TypeVar
 
-from cardsim._core import deck, files
+from cardsim._core import files
 from cardsim._core.cards import Card
+from cardsim._core.deck import Deck as AnyDeck
+from cardsim._core.deck import as_source, file_holds, files_read, name_of, set_name, set_origin
 from cardsim._core.findings import DeckError, Finding, counted, errors, unusable
 from cardsim._core.program_deck import Checked, ProgramDeck, sound
 from cardsim._core.source import Source
@@ -16,7 +18,7 @@ from cardsim.texas._study import Study
 C = TypeVar("C", bound=Card)
 
 
-class _File(deck.Deck):
+class _File(AnyDeck):
     """The cards of one of the two files, with its encoding."""
 
     def __init__(self, cards: Iterable[Card], name: str) -> None:
@@ -49,17 +51,6 @@ class Deck(ProgramDeck[Study]):
         # Reading is a tenth of a short run, so the first check uses what the first reading found.
         self._as_read: tuple[object, Checked[Study | None]] | None = None
 
-    @classmethod
-    def _from_sources(cls, first: Source, second: Source | None = None) -> Self:
-        sources = _in_order(first, second)
-        reading = read_decks(*sources)
-        new = cls(*(file.cards for file in reading.files))
-        for file, source in zip((new._geometry, new._simulation), sources, strict=True):
-            if source:
-                file._came_from(source)
-        new._name, new._as_read = first.name, (sources, Checked(reading.study, reading.findings))
-        return new
-
     @property
     def geometry(self) -> list[Card]:
         return self._geometry.held
@@ -81,14 +72,14 @@ class Deck(ProgramDeck[Study]):
 
         Errors that keep them from being made raise ``DeckError``.
         """
-        reading = self._reading()
+        reading = reading_of(self)
         if not any(file.editor for file in reading.files):
             return self
         if any(file.editor and not file.deck for file in reading.files):
             raise DeckError(errors(reading.findings))
         cards = read_decks(*(file.deck for file in reading.files))
         new = Deck(*(file.cards for file in cards.files))
-        new._name = self._name
+        set_name(new, self._name)
         return new
 
     def to_bytes(self) -> bytes:
@@ -104,7 +95,7 @@ class Deck(ProgramDeck[Study]):
             message = f"this holds {counted(len(held), 'deck')}, not {len(paths)}"
             raise unusable("paths", message, "give one path for each, the geometry first")
         contents = {each: file.to_bytes() for each, file in zip(paths, held, strict=True)}
-        changed = [each for each, data in contents.items() if not deck._holds(each, data)]
+        changed = [each for each, data in contents.items() if not file_holds(each, data)]
         files.refuse_overwriting(paths, [])
         files.refuse_overwriting(changed, [] if overwrite_source else self._files_read())
         files.write_whole(contents)
@@ -113,20 +104,17 @@ class Deck(ProgramDeck[Study]):
         return [file for file in (self._geometry, self._simulation) if file.held]
 
     def _cards_by_file(self) -> dict[str, list[Card]]:
-        return {file._name: file.held for file in self._files()}
+        return {name_of(file): file.held for file in self._files()}
 
     def _files_read(self) -> list[str]:
-        return [name for file in self._files() for name in file._files_read()]
+        return [name for file in self._files() for name in files_read(file)]
 
     def _as_cards(self) -> "Deck":
         return self.converted()
 
-    def _reading(self) -> Reading:
-        return read_decks(*self._sources())
-
     def _sources(self) -> tuple[Source | None, ...]:
         both = (self._geometry, self._simulation)
-        return tuple(file._as_source() if file.held else None for file in both)
+        return tuple(as_source(file) if file.held else None for file in both)
 
     def _checked(self) -> Checked[Study | None]:
         sources, as_read, self._as_read = self._sources(), self._as_read, None
@@ -154,3 +142,28 @@ def _in_order(first: Source, second: Source | None) -> tuple[Source | None, Sour
         cure = "give one geometry deck, and then one simulation deck"
         raise unusable("two-of-a-kind", f"both files are {kind} decks", cure, second.name)
     return first, second
+
+
+def read_deck(first: Source, second: Source | None = None) -> Deck:
+    sources = _in_order(first, second)
+    reading = read_decks(*sources)
+    new = Deck(*(file.cards for file in reading.files))
+    for file, source in zip((new._geometry, new._simulation), sources, strict=True):
+        if source:
+            set_origin(file, source)
+    set_name(new, first.name)
+    new._as_read = (sources, Checked(reading.study, reading.findings))
+    return new
+
+
+def reading_of(deck: Deck) -> Reading:
+    return read_decks(*deck._sources())
+
+
+def sound_study(deck: Deck, simulates: bool) -> Checked[Study]:
+    return deck._sound(simulates)
+
+
+def file_names(deck: Deck) -> tuple[str, str]:
+    """Of the geometry deck and the simulation deck."""
+    return name_of(deck._geometry), name_of(deck._simulation)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from types import ModuleType
 from typing import Any
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, declared_fields, kind_of
 from cardsim._core.fields import Field, Series
 from cardsim._core.findings import Severity
 from cardsim._core.fortran import Blanks
@@ -39,7 +39,7 @@ def cards_of(*modules: ModuleType) -> list[type[Card]]:
         for module in modules
         for kind in vars(module).values()
         if isinstance(kind, type) and issubclass(kind, Card)
-        if kind.__module__ == module.__name__ and kind._kind != Card._kind
+        if kind.__module__ == module.__name__ and kind_of(kind) != kind_of(Card)
     ]
 
 
@@ -74,7 +74,7 @@ OF_1977 = Dialect(
     unread=frozenset(
         field
         for kind in (*GEOMETRY_DECK, *SIMULATION_DECK)
-        for item in kind._declared.values()
+        for item in declared_fields(kind).values()
         for field in _fields(item)
         if is_added(field)
     ),

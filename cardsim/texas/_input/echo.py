@@ -7,9 +7,10 @@ A card's row has a column for each of its fields. Layouts print these rows, JSON
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from cardsim._core.cards import declared_fields
 from cardsim._core.fields import Field, Series
 from cardsim.texas._input import classes, studies
-from cardsim.texas._input.base_cards import TexasCard
+from cardsim.texas._input.base_cards import TexasCard, settings_of
 from cardsim.texas._input.controller_cards import NemaPhaseCard
 from cardsim.texas._input.geometry_cards import DemandFields, GeometryOptionsCard
 from cardsim.texas._input.geometry_reader import ApproachCards, GeometryCards, joined
@@ -24,7 +25,7 @@ FRAMES = {"SAME": "THE SAME FRAME", "SEPARATE": "SEPARATE FRAMES"}
 # The timing of dual lefts that version 6 may overrule.
 RESET = ("initial_s", "amber_s", "all_red_s", "maximum_s")
 
-_DEMAND = {*DemandFields._declared, "percent_free_u_turns"}
+_DEMAND = {*declared_fields(DemandFields), "percent_free_u_turns"}
 
 
 def column_of(item: Field[Any] | Series[Any]) -> str:
@@ -32,7 +33,9 @@ def column_of(item: Field[Any] | Series[Any]) -> str:
 
 
 def row_of(card: TexasCard) -> Row:
-    return {column_of(card._declared[name]): value for name, value in card._settings().items()}
+    return {
+        column_of(declared_fields(card)[name]): value for name, value in settings_of(card).items()
+    }
 
 
 def geometry_echo(deck: GeometryCards, layout: Layout) -> Tables:
@@ -54,7 +57,7 @@ def geometry_echo(deck: GeometryCards, layout: Layout) -> Tables:
             row_of(deck.traffic_options)
             | switches
             | {"vehicle_classes": len(vehicles), "free_u_turn_lanes": deck.free_u_turn_lanes}
-            | {"legs": deck.outbound_count._settings()["legs"] or len(deck.inbound)}
+            | {"legs": settings_of(deck.outbound_count)["legs"] or len(deck.inbound)}
         ],
         "demands": [_demand(each, deck, layout) for each in inbound],
         "periods": [row for each in inbound for row in _periods(each, layout)],
@@ -96,7 +99,7 @@ def _lanes(deck: GeometryCards) -> Iterator[Row]:
 def _options(deck: GeometryCards, layout: Layout) -> Row:
     """A scale that was left blank prints differently from a zero."""
     card, scales = deck.options, ("approach_scale", "intersection_scale")
-    blank = [column_of(GeometryOptionsCard._declared[n]) for n in scales if card.is_blank(n)]
+    blank = [column_of(declared_fields(GeometryOptionsCard)[n]) for n in scales if card.is_blank(n)]
     return (
         row_of(card)
         | dict.fromkeys(blank)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, finding_on, value_of
 from cardsim._core.fields import Field
 from cardsim._core.findings import Finding, Severity
 
@@ -16,8 +16,10 @@ def complaint(
     severity: Severity, card: Card, place: Place, code: str, message: str, cure: str
 ) -> Finding:
     if isinstance(place, Sequence):
-        return card._finding(severity, code, message, cure, None, (place[0].first, place[-1].last))
-    return card._finding(severity, code, message, cure, place)
+        return finding_on(
+            card, severity, code, message, cure, None, (place[0].first, place[-1].last)
+        )
+    return finding_on(card, severity, code, message, cure, place)
 
 
 def error(card: Card, place: Place, code: str, message: str, cure: str) -> Finding:
@@ -31,7 +33,7 @@ def warning(card: Card, place: Place, code: str, message: str, cure: str) -> Fin
 def repeats(numbered: Iterable[tuple[Card, Field[int]]], noun: str) -> Iterator[Finding]:
     seen = set()
     for card, field in numbered:
-        number = card._value(field)
+        number = value_of(card, field)
         if number in seen:
             cure = f"give each {noun} its own number, or remove the surplus one"
             yield error(card, field, "repeated", f"{noun} {number} is given twice", cure)

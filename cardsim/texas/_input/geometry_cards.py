@@ -314,3 +314,12 @@ class ImagePlaceCard(TexasCard, kind="image place card", evidence=UNTRIED_CARD):
     y_shift = Text(19, 25, "its y")
     rotation = Text(26, 41, "rotation, clockwise")
     scale = Text(42, 59, "scale")
+
+
+def is_outbound(card: ApproachCard) -> bool:
+    return card._is_outbound
+
+
+def set_outbound(card: ApproachCard, outbound: bool) -> None:
+    """An outbound approach's card has no fields of traffic."""
+    card._is_outbound = outbound

@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from cardsim._core.cards import value_of
 from cardsim._core.fields import Field
 from cardsim._core.findings import Finding, Severity
 from cardsim.texas._geometry.paths import Path, find_paths
+from cardsim.texas._input.base_cards import is_read, settings_of
 from cardsim.texas._input.findings import complaint, error, repeats, warning
 from cardsim.texas._input.geometry_cards import (
     FREE_U_TURN_APPROACHES,
@@ -19,6 +21,7 @@ from cardsim.texas._input.geometry_cards import (
     LineCard,
     OutboundCountCard,
     SightPointCard,
+    is_outbound,
 )
 from cardsim.texas._input.geometry_reader import ApproachCards, GeometryCards
 from cardsim.texas._input.studies import destinations, is_internal, lanes_of
@@ -47,7 +50,7 @@ def check_layout(deck: GeometryCards) -> Iterator[Finding]:
     yield from repeats(((card, ArcCard.number) for card in deck.arcs), "arc")
     yield from repeats(((card, LineCard.number) for card in deck.lines), "line")
     yield from repeats(((card, SightPointCard.number) for card in deck.sight_points), "point")
-    inbound = sum(each.card.lanes for each in deck.approaches if not each.card._is_outbound)
+    inbound = sum(each.card.lanes for each in deck.approaches if not is_outbound(each.card))
     lanes = sum(each.card.lanes for each in deck.approaches)
     if lanes > MOST_LANES or inbound > MOST_INBOUND_LANES:
         message = (
@@ -99,7 +102,7 @@ def _numbering(deck: GeometryCards) -> Iterator[Finding]:
 
 
 def _place_in_diamond(card: ApproachCard, deck: GeometryCards) -> Iterator[Finding]:
-    given = card._settings()
+    given = settings_of(card)
     if given["distribution"] == INTERNAL_APPROACH and not deck.is_diamond:
         message = "this marks an approach inside a diamond interchange, and the deck is none"
         cure = "name a headway distribution"
@@ -119,8 +122,8 @@ def _place_in_diamond(card: ApproachCard, deck: GeometryCards) -> Iterator[Findi
 def _users(cards: ApproachCards) -> Iterator[Finding]:
     for card, at in cards.lanes:
         field = LaneCard.users.fields[at]
-        if card._reads(field) and set(card._value(field)) - {*User, " "}:
-            message = f"{card._value(field)!r} are not the users of a lane"
+        if is_read(card, field) and set(value_of(card, field)) - {*User, " "}:
+            message = f"{value_of(card, field)!r} are not the users of a lane"
             cure = "punch B, E, R and V for bicycles, emergency vehicles, rail and other vehicles"
             yield error(card, field, "out-of-range", message, cure)
 

@@ -4,16 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from cardsim._core.cards import readable_value
 from cardsim.texas._input import geometry_cards as geometry
 from cardsim.texas._input import traffic_cards as traffic
-from cardsim.texas._input.base_cards import TexasCard, TitleCard
+from cardsim.texas._input.base_cards import TexasCard, TitleCard, setting_of, settings_of
 from cardsim.texas._input.cursor import Cursor
 from cardsim.texas._input.dialect import Dialect
 
 
 def joined(cards: Sequence[TexasCard], name: str) -> list[Any]:
     """The items of a list that goes on from card to card."""
-    return [item for card in cards for item in card._settings()[name]]
+    return [item for card in cards for item in settings_of(card)[name]]
 
 
 @dataclass
@@ -75,11 +76,11 @@ class GeometryCards:
 
     @property
     def is_diamond(self) -> bool:
-        return bool(self.inbound_count._settings()["interchange"].strip() == geometry.DIAMOND)
+        return bool(settings_of(self.inbound_count)["interchange"].strip() == geometry.DIAMOND)
 
     @property
     def free_u_turn_lanes(self) -> int:
-        return int(self.outbound_count._settings()["free_u_turn_lanes"])
+        return int(settings_of(self.outbound_count)["free_u_turn_lanes"])
 
     @property
     def vehicle_classes(self) -> int:
@@ -113,7 +114,7 @@ def read_geometry(cursor: Cursor) -> GeometryCards | None:
 
 def _setting(card: TexasCard, name: str) -> Any:
     """One field of a card whose others may be unreadable."""
-    return card._setting(getattr(type(card), name))
+    return setting_of(card, getattr(type(card), name))
 
 
 def _opening(cursor: Cursor) -> GeometryCards:
@@ -144,12 +145,13 @@ def _approach_list(cursor: Cursor, count: int) -> geometry.ApproachListCard:
 def _approach(cursor: Cursor, deck: GeometryCards) -> ApproachCards:
     kind = geometry.ApproachCard
     card = cursor.peek(kind, deck.outbound_count.count)
-    card._is_outbound = card._readable(kind.number) in set(deck.outbound) - set(deck.inbound)
+    outbound = readable_value(card, kind.number) in set(deck.outbound) - set(deck.inbound)
+    geometry.set_outbound(card, outbound)
     cursor.accept(card, (kind.number, kind.traffic_periods, kind.lanes, kind.own_mix))
     mix = _mix(cursor, card, deck)
     lanes = cursor.take_list(geometry.LaneCard, card.lanes)
     periods = []
-    for _ in range(0 if card._is_outbound else _setting(card, "traffic_periods")):
+    for _ in range(0 if outbound else _setting(card, "traffic_periods")):
         period = cursor.take(traffic.TrafficPeriodCard, needs=(kind.own_mix,))
         periods.append(PeriodCards(period, _mix(cursor, period, deck)))
     return ApproachCards(card, mix, lanes, periods)
@@ -184,7 +186,7 @@ def read_classes(cursor: Cursor, counts: geometry.TrafficOptionsCard) -> ClassCa
 
 def _units(cursor: Cursor) -> Iterator[traffic.VehicleUnitsCard]:
     kind = traffic.VehicleUnitsCard
-    count = cursor.peek(kind)._readable(kind.count) or 0
+    count = readable_value(cursor.peek(kind), kind.count) or 0
     yield cursor.take(kind, min(count, traffic.UNITS_PER_CARD), needs=(kind.count,))
     if count > traffic.UNITS_PER_CARD:
         yield cursor.take(kind, count - traffic.UNITS_PER_CARD)

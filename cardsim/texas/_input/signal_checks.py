@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 
+from cardsim._core.cards import value_of
 from cardsim._core.findings import Finding, counted
 from cardsim.texas._input.findings import error, repeats, warning
 from cardsim.texas._input.simulation_cards import (
@@ -168,7 +169,7 @@ def _detectors(deck: SimulationCards, layout: Layout) -> Iterator[Finding]:
     limits, dialect = (DetectorCard.begin_ft, DetectorCard.end_ft), deck.dialect
     for card in (each.card for each in deck.detectors):
         for field in DetectorCard.lanes.fields[: card.lane_count]:
-            key = card.approach, card._value(field) + layout.free_u_turn_bays(card.approach)
+            key = card.approach, value_of(card, field) + layout.free_u_turn_bays(card.approach)
             name = f"lane {key[1]} of approach {key[0]}"
             loops[key] += 1
             if key not in lanes:

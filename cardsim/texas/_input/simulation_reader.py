@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from cardsim._core.cards import all_fields, value_of
 from cardsim.texas._input import controller_cards as controller
 from cardsim.texas._input import simulation_cards as cards
-from cardsim.texas._input.base_cards import TitleCard
+from cardsim.texas._input.base_cards import TitleCard, setting_of
 from cardsim.texas._input.cursor import Cursor
 from cardsim.texas._input.dialect import Dialect
 from cardsim.texas._study import MOST_LANES, Control
@@ -87,7 +88,7 @@ def read_simulation(
             _cams(cursor, deck, count, overlaps, inbound_lanes)
             if deck.control > Control.PRETIMED:
                 _actuated(cursor, deck)
-        messages = parameters._setting(kind.messages)
+        messages = setting_of(parameters, kind.messages)
         deck.messages = [cursor.take(controller.MessageCard) for _ in range(messages)]
         return deck
     return None
@@ -124,7 +125,7 @@ def _phase(cursor: Cursor) -> PhaseCards:
 
 
 def _nema(cursor: Cursor, deck: SimulationCards, inbound_lanes: int | None) -> None:
-    counts = cursor.take(controller.NemaCountCard, needs=controller.NemaCountCard._fields)
+    counts = cursor.take(controller.NemaCountCard, needs=all_fields(controller.NemaCountCard))
     if counts.cams <= 2 * counts.overlaps:
         message = f"{counts.cams} cams leave none for the phases, after two for each overlap"
         cursor.stop(counts, "cam-stack", message, "count the cams of phases and of overlaps")
@@ -139,12 +140,12 @@ def _nema(cursor: Cursor, deck: SimulationCards, inbound_lanes: int | None) -> N
     listed = 0 if deck.control is Control.HARDWARE else counts.overlaps
     overlaps = [cursor.take(controller.OverlapCard) for _ in range(listed)]
     deck.nema = NemaCards(counts, phases, rings, overlaps)
-    _detectors(cursor, deck, any(card._value(count) for card in phases for count in lists))
+    _detectors(cursor, deck, any(value_of(card, count) for card in phases for count in lists))
 
 
 def _detectors(cursor: Cursor, deck: SimulationCards, are_needed: bool) -> None:
     """A signal whose phases have no detectors may leave out their count."""
-    messages = deck.parameters._setting(cards.ParameterCard.messages)
+    messages = setting_of(deck.parameters, cards.ParameterCard.messages)
     if not are_needed and len(cursor.remaining) <= messages:
         return
     for _ in range(
@@ -152,7 +153,7 @@ def _detectors(cursor: Cursor, deck: SimulationCards, are_needed: bool) -> None:
     ):
         kind = cards.DetectorCard
         card = cursor.take(kind, needs=(kind.length_classes,))
-        classes = card._setting(kind.length_classes) if card.kind == cards.CLASSIFIER else 0
+        classes = setting_of(card, kind.length_classes) if card.kind == cards.CLASSIFIER else 0
         deck.detectors.append(
             DetectorCards(card, cursor.take_list(controller.LengthClassCard, classes))
         )

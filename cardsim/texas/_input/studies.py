@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from cardsim.texas import _study as study
 from cardsim.texas._input import classes
-from cardsim.texas._input.base_cards import TexasCard
+from cardsim.texas._input.base_cards import TexasCard, settings_of
 from cardsim.texas._input.geometry_cards import INTERNAL_APPROACH, USUAL_USERS, DemandFields
 from cardsim.texas._input.geometry_reader import ApproachCards, GeometryCards
 from cardsim.texas._input.simulation_cards import CLASSIFIER, NO_PHASE
@@ -28,7 +28,7 @@ def filled(kind: type[T], *sources: TexasCard | Mapping[str, Any], **more: Any) 
     names = {field.name for field in fields(kind)}  # type: ignore[arg-type]
     values: dict[str, Any] = {}
     for source in sources:
-        values |= source._settings() if isinstance(source, TexasCard) else source
+        values |= settings_of(source) if isinstance(source, TexasCard) else source
     values = {name: value for name, value in values.items() if name in names} | more
     return kind(**{name: tuple(v) if isinstance(v, list) else v for name, v in values.items()})
 
@@ -57,7 +57,7 @@ def layout_of(deck: GeometryCards) -> study.Layout:
 def lane_settings(cards: ApproachCards) -> Iterator[dict[str, Any]]:
     """Each lane's half of its card, with its four turn columns as one text."""
     for card, at in cards.lanes:
-        lane = {name: each[at] if each else None for name, each in card._settings().items()}
+        lane = {name: each[at] if each else None for name, each in settings_of(card).items()}
         letters = [lane.pop(name) or " " for name in ("u_turn", "left", "straight", "right")]
         users = (lane["users"] or USUAL_USERS).ljust(len(study.User))
         yield lane | {"turns": "".join(letters), "users": users}
@@ -109,7 +109,7 @@ def _approach(cards: ApproachCards, deck: GeometryCards) -> study.Approach:
     demand, periods, seed = None, [], 0
     if card.number in deck.inbound:
         by_lane = {"percent_by_lane": [lane.percent_entering for lane in lanes]}
-        demand = _demand(card, cards.mix, deck, deck.traffic_options._settings() | by_lane)
+        demand = _demand(card, cards.mix, deck, settings_of(deck.traffic_options) | by_lane)
         # With no mix of its own the first period has the approach's, and a later one the usual.
         periods = [
             _demand(each.card, each.mix or ([] if at else cards.mix), deck, {})
@@ -119,7 +119,7 @@ def _approach(cards: ApproachCards, deck: GeometryCards) -> study.Approach:
         given = next(lane_settings(cards))["seed"] or 0
         usual = deck.dialect.seeds[deck.inbound.index(card.number)]
         seed = given if given > 0 and demand.volume_vph else usual
-    side = card._settings()["side"] or "LR"[card.number in _ON_THE_RIGHT]
+    side = settings_of(card)["side"] or "LR"[card.number in _ON_THE_RIGHT]
     return filled(
         study.Approach,
         card,
@@ -169,7 +169,7 @@ def simulation_of(deck: SimulationCards) -> study.Simulation:
         deck.title,
         deck.parameters,
         control=deck.control,
-        lane_controls=list(map(study.LaneControl, deck.lane_controls._settings()["controls"])),
+        lane_controls=list(map(study.LaneControl, settings_of(deck.lane_controls)["controls"])),
         cams=list(_cams(deck)),
         phases=phases,
         detectors=[
@@ -183,7 +183,7 @@ def simulation_of(deck: SimulationCards) -> study.Simulation:
 def _cams(deck: SimulationCards) -> Iterator[study.Cam]:
     shown: list[str] = []
     for card in deck.cams:
-        punched = [code.replace(NO_PHASE, "AR") for code in card._settings()["indications"]]
+        punched = [code.replace(NO_PHASE, "AR") for code in settings_of(card)["indications"]]
         shown = [new or old for new, old in zip(punched, shown or punched, strict=True)]
         yield filled(study.Cam, card, indications=shown)
 

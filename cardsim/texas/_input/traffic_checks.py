@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import accumulate
 
+from cardsim._core.cards import value_of
 from cardsim._core.findings import Finding, Severity
+from cardsim.texas._input.base_cards import settings_of
 from cardsim.texas._input.built_in_classes import DRIVERS
 from cardsim.texas._input.findings import complaint, error, hundred, warning
 from cardsim.texas._input.geometry_cards import (
@@ -58,7 +61,9 @@ def _demand(
     yield from _speeds(card, of_sums)
     columns = share_columns(deck.outbound, deck.is_diamond)
     fields = [DemandFields.percent_to.fields[at] for at in sorted(columns.values())]
-    yield from hundred(card, fields, map(card._value, fields), "the destinations", of_sums)
+    yield from hundred(
+        card, fields, map(partial(value_of, card), fields), "the destinations", of_sums
+    )
     if mix:
         yield from hundred(mix[0], None, joined(mix, "percent"), "the classes", of_sums)
     elif deck.vehicle_classes != len(deck.dialect.classes.vehicles):
@@ -137,7 +142,7 @@ def _periods(cards: ApproachCards, deck: GeometryCards) -> Iterator[Finding]:
             mix = period.mix or ([] if at else cards.mix)
             yield from _demand(card, mix, deck, Severity.WARNING)
             fields = kind.percent_by_lane.fields[: cards.card.lanes]
-            yield from hundred(card, fields, map(card._value, fields), "the lanes")
+            yield from hundred(card, fields, map(partial(value_of, card), fields), "the lanes")
         elif any(later.card.volume_vph for later in cards.periods[at:]):
             message = (
                 "version 6 loses its place after a period with no traffic, so cardsim's vehicles "
@@ -162,7 +167,7 @@ def _classes(deck: GeometryCards) -> Iterator[Finding]:
             message = f"{built_in} {noun} classes are built in, not {count}"
             cure = f"give the {noun} cards and the driver mix, with YES on the class options card"
             yield error(options, field, "classes-needed", message, cure)
-    if deck.classes.vehicles and options._settings()["vehicle_attributes"] not in (
+    if deck.classes.vehicles and settings_of(options)["vehicle_attributes"] not in (
         0,
         6,
         WITH_BODIES,
@@ -187,7 +192,7 @@ def _stray_period(card: SpecialVehicleCard, deck: GeometryCards) -> Iterator[Fin
 
 def _special_vehicle(card: SpecialVehicleCard, deck: GeometryCards) -> Iterator[Finding]:
     kind = SpecialVehicleCard
-    if card._settings()["route"] == "F" and not deck.free_u_turn_lanes:
+    if settings_of(card)["route"] == "F" and not deck.free_u_turn_lanes:
         yield warning(card, kind.route, "no-path", "there is no free U-turn lane", "punch N or O")
     if deck.dialect.mark and card.entry_s > 60 * deck.traffic_options.minutes:
         message = f"it enters after the {deck.traffic_options.minutes} min of generated traffic"
@@ -212,6 +217,6 @@ def _special_vehicle(card: SpecialVehicleCard, deck: GeometryCards) -> Iterator[
         ),
         (kind.lane, lanes or [card.lane], "a lane in which traffic can enter"),
     ):
-        if card._value(field) not in allowed:
+        if value_of(card, field) not in allowed:
             cure = f"punch one of {', '.join(map(str, allowed))}"
-            yield error(card, field, "out-of-range", f"{card._value(field)} is not {what}", cure)
+            yield error(card, field, "out-of-range", f"{value_of(card, field)} is not {what}", cure)

@@ -6,8 +6,9 @@ GEOPRO and DVPRO do all of it, so a geometry deck alone always runs.
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, file_of
 from cardsim._core.findings import Finding, Severity
+from cardsim.texas._input.base_cards import is_read, settings_of
 from cardsim.texas._input.findings import Place, warning
 from cardsim.texas._input.geometry_cards import InboundCountCard, LaneCard, OutboundCountCard
 from cardsim.texas._input.geometry_reader import GeometryCards
@@ -44,7 +45,7 @@ def in_geometry(deck: GeometryCards, study: Study, found: Iterable[Finding]) -> 
                 whom = "ordinary vehicles" if user is User.VEHICLES else user.name.lower()
                 yield _refusal(card, LaneCard.users.fields[at], f"lane closed to {whom}")
     for special in deck.special_vehicles:
-        for name in (name for name in _ORDERS if special._settings()[name]):
+        for name in (name for name in _ORDERS if settings_of(special)[name]):
             feature = f"special vehicle under orders ({_ORDERS[name]})"
             yield _refusal(special, getattr(SpecialVehicleCard, name), feature)
     for fault in (each for each in found if each.code in _UNDRIVABLE):
@@ -63,18 +64,18 @@ def in_simulation(deck: SimulationCards) -> Iterator[Finding]:
 
 
 def simulation_notes(deck: SimulationCards) -> Iterator[Finding]:
-    given = deck.parameters._settings()
+    given = settings_of(deck.parameters)
     unused = {
         "the pollution or animation tape (see --trajectories)": given["tape"] not in ("", "NO"),
         "left-turn pull-out": given["pull_out"] == "Y",
         "stopping at collisions, of which there are none": given["stop_at_collisions"],
         "the SSAM file": given["ssam_file"],
         "the margin in stopping distances": not deck.parameters.is_blank("stopping_margin_s")
-        and deck.parameters._reads(ParameterCard.stopping_margin_s),
+        and is_read(deck.parameters, ParameterCard.stopping_margin_s),
     }
     if listed := "; ".join(name for name, is_set in unused.items() if is_set):
         message = f"these settings are kept, but the model has no use for them: {listed}"
-        yield Finding(Severity.NOTE, "not-used", message, file=deck.title._file)
+        yield Finding(Severity.NOTE, "not-used", message, file=file_of(deck.title))
 
 
 def as_errors(findings: Iterable[Finding]) -> list[Finding]:

@@ -11,7 +11,7 @@ from cardsim._core.result import Row
 from cardsim.texas._pictures.film import film, window
 from cardsim.texas._pictures.signals import signal_plots
 from cardsim.texas._report.plots import figures
-from cardsim.texas._results import Results
+from cardsim.texas._report.result import results_of
 
 _BOUND = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 _SAMPLED = {"approaches": ("approach",), "queues": ("approach", "lane")}
@@ -23,7 +23,7 @@ _PLANS = {
 
 
 def _words(subject: Subject) -> str:
-    results: Results = subject.result._results
+    results = results_of(subject.result)
     layout, simulation = results.study.layout, results.study.simulation
     words = (
         f"An intersection with {counted(len(layout.inbound_lanes()), 'inbound lane')}, "
@@ -40,7 +40,7 @@ def _words(subject: Subject) -> str:
 
 def _approaches(subject: Subject, between: str) -> list[Row]:
     """The means of each approach in order of number, named with its way; then of them all."""
-    results: Results = subject.result._results
+    results = results_of(subject.result)
     ways = {a.number: _BOUND[round(a.azimuth_deg / 45) % 8] for a in results.study.layout.inbound}
     names: dict[int | str, str] = {n: f"{n}{between}{ways[n]}bound" for n in sorted(ways)}
     rows = {row["approach"]: row for row in subject.means.get("approaches", ())}
@@ -55,7 +55,7 @@ def _headlines(subject: Subject) -> list[Row]:
 
 
 def _plots(subject: Subject) -> Iterator[Plot]:
-    results: Results = subject.result._results
+    results = results_of(subject.result)
     study, simulation = results.study, results.study.simulation
     for name, figure in figures(study.title, study.layout, results.plan):
         if name in _PLANS:

@@ -9,7 +9,7 @@ from cardsim._core.pictures.drawing import BLUE, GREEN, SKY
 from cardsim._core.pictures.illustrator import Film, Subject
 from cardsim.texas._geometry.curves import heading_of, locate, point_on
 from cardsim.texas._geometry.extents import intersection_extent, whole_extent
-from cardsim.texas._report.result import Result
+from cardsim.texas._report.result import Result, results_of
 from cardsim.texas._results import Results
 
 # In the order of ``Aspect``.
@@ -26,14 +26,14 @@ _PATH_HALF_WIDTH_FT = 6
 
 
 def window(result: Result, _job: int) -> tuple[float, float] | None:
-    if (simulation := result._study.simulation) is None:
+    if (simulation := results_of(result).study.simulation) is None:
         return None
     start = simulation.start_up_steps * simulation.step_s
     return start, start + min(_WINDOW_S, simulation.measured_steps * simulation.step_s)
 
 
 def film(subject: Subject) -> Film | None:
-    results: Results = subject.result._results
+    results = results_of(subject.result)
     layout, simulation, tracks = results.study.layout, results.study.simulation, subject.tracks
     if simulation is None or tracks is None:
         return None

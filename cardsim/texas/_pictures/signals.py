@@ -18,6 +18,7 @@ from cardsim.texas._engine.network import Network
 from cardsim.texas._engine.setup import set_up
 from cardsim.texas._engine.state import Trace
 from cardsim.texas._pictures.film import ASPECTS
+from cardsim.texas._report.result import results_of
 from cardsim.texas._results import Results
 from cardsim.texas._study import Aspect, Cam, Control, Layout, Turn, aspect_of
 
@@ -30,7 +31,7 @@ _LANES = "Approach/lane from the median, and turns"
 
 
 def signal_plots(subject: Subject) -> Iterator[Plot]:
-    results: Results = subject.result._results
+    results = results_of(subject.result)
     study, simulation = results.study, results.study.simulation
     if simulation is None or simulation.control < Control.PRETIMED:
         return

@@ -112,3 +112,7 @@ class Result(result.Result):
         )
         warnings = tuple(each for each in self.findings if each.severity is Severity.WARNING)
         return [result.Run(self._study.title, tables, relies_on, warnings)]
+
+
+def results_of(result: Result) -> Results:
+    return result._results

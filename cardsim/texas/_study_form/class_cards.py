@@ -85,7 +85,7 @@ def _body_cards(node: Node, punch: Punch) -> Iterator[Card]:
         own = own or [unit._asdict() for unit in plain_body(vehicle["length_ft"].value)["units"]]
         columns = {name: [unit[name] for unit in own] for name in Unit._fields}
         first, *more = list_cards(punch, traffic.VehicleUnitsCard, units, **columns)
-        punch._put(first, traffic.VehicleUnitsCard.count, len(own), units)
+        punch.put(first, traffic.VehicleUnitsCard.count, len(own), units)
         yield from (first, *more)
 
 

@@ -30,14 +30,14 @@ def _build(root: Node, punch: Punch) -> Deck:
 
 def _check_dialect(cards: Sequence[Card], punch: Punch) -> None:
     """A 1977 deck would pass over version 6's fields."""
-    version = punch._origins[cards[0]][1][TitleCard.version]
+    version = punch.origins[cards[0]][1][TitleCard.version]
     if version.value:
         if not VERSION.fullmatch(version.value):
             message, cure = "this is not a version", 'give "V6.00", or leave it out for 1977'
             refuse(punch, version, "dialect", message, cure)
         return
     for card in cards:
-        for field, node in punch._origins[card][1].items():
+        for field, node in punch.origins[card][1].items():
             if node and is_added(field):
                 cure = 'remove it, or put version = "V6.00" at the top'
                 refuse(punch, node, "dialect", "only version 6 has this", cure)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from cardsim._core.cards import all_fields, declared_fields
 from cardsim._core.fields import Series
 from cardsim._core.study.schema import Items, Key, Spec, Table
 from cardsim._core.study.sections import key_of
@@ -89,7 +90,7 @@ PLOT = Part(
     },
 )
 DRAWN: dict[str, Part[Any]] = {
-    name: Part(kind, required=set(kind._declared) - {"number"})
+    name: Part(kind, required=set(declared_fields(kind)) - {"number"})
     for name, kind in (
         ("arcs", geometry.ArcCard),
         ("lines", geometry.LineCard),
@@ -99,12 +100,14 @@ DRAWN: dict[str, Part[Any]] = {
 SPECIAL = Part(
     traffic.SpecialVehicleCard,
     ("log",),
-    required=[field.name for field in traffic.SpecialVehicleCard._fields if not is_added(field)],
+    required=[
+        field.name for field in all_fields(traffic.SpecialVehicleCard) if not is_added(field)
+    ],
 )
 IMAGE_NAME = Part(geometry.ImageNameCard, required=("file",))
 IMAGE_PLACE = Part(geometry.ImagePlaceCard)
 VEHICLE_CARDS, BODY_CARDS, DRIVER_CARDS = (
-    {kind._fields[0].echo: kind for kind in kinds}
+    {all_fields(kind)[0].echo: kind for kind in kinds}
     for kinds in (traffic.VEHICLE_CARDS, traffic.BODY_CARDS, traffic.DRIVER_CARDS)
 )
 LANE_FIELDS = ("width_ft", "percent_entering", "users")

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
+from cardsim._core.deck import name_of
 from cardsim._core.findings import DeckError, errors, unusable
 from cardsim.texas._input import classes
-from cardsim.texas._input.base_cards import TexasCard
-from cardsim.texas._input.deck import Deck
+from cardsim.texas._input.base_cards import TexasCard, setting_of
+from cardsim.texas._input.deck import Deck, reading_of
 from cardsim.texas._input.geometry_cards import DemandFields, LaneCard, OutboundCountCard
 from cardsim.texas._input.geometry_reader import ApproachCards, GeometryCards, joined
 from cardsim.texas._input.studies import destinations
@@ -19,9 +20,9 @@ def describe(deck: Deck) -> Values:
     if not deck.geometry:
         message = "a simulation deck cannot become a study without its geometry deck"
         raise unusable(
-            "no-geometry", message, "give the geometry deck, or its printouts, too", deck._name
+            "no-geometry", message, "give the geometry deck, or its printouts, too", name_of(deck)
         )
-    reading = deck._reading()
+    reading = reading_of(deck)
     if errors(reading.findings) or not reading.geometry:
         raise DeckError(reading.findings)
     values = _geometry(reading.geometry)
@@ -44,7 +45,7 @@ def _geometry(cards: GeometryCards) -> Values:
     values: Values = {
         "title": cards.title.title,
         "version": cards.title.version if cards.dialect.mark else None,
-        "legs": cards.outbound_count._setting(OutboundCountCard.legs) or None,
+        "legs": setting_of(cards.outbound_count, OutboundCountCard.legs) or None,
         "diamond": cards.is_diamond or None,
         "free_u_turn_lanes": cards.free_u_turn_lanes or None,
         "traffic": _traffic(cards),
@@ -97,7 +98,7 @@ def _approach(own: ApproachCards, cards: GeometryCards) -> Values:
     if own.card.number not in cards.inbound:
         return values | {"direction": "outbound"}
     traffic = keys.DEMAND.values(own.card) | _shares(own.card, own.mix, cards)
-    traffic["seed"] = own.lane_cards[0]._setting(LaneCard.seed.fields[0]) or None
+    traffic["seed"] = setting_of(own.lane_cards[0], LaneCard.seed.fields[0]) or None
     traffic["periods"] = [
         keys.PERIOD.values(each.card) | _shares(each.card, each.mix, cards) for each in own.periods
     ]
@@ -120,5 +121,5 @@ def _lane(card: LaneCard, at: int) -> Values:
         "width_ft": card.width_ft[at],
         "turns": [word for word, (name, letter) in turns if getattr(card, name)[at] == letter],
         "percent_entering": card.percent_entering[at] or None,
-        "users": card._setting(LaneCard.users.fields[at]) or None,
+        "users": setting_of(card, LaneCard.users.fields[at]) or None,
     }

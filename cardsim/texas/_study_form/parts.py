@@ -1,14 +1,23 @@
 """What the keys of all TEXAS cards have in common."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
+from cardsim._core.cards import (
+    declared_fields,
+    is_blank_field,
+    punched_value,
+    readable_value,
+    rules_of,
+    value_of,
+)
 from cardsim._core.fields import Field, Series
 from cardsim._core.findings import Severity
 from cardsim._core.study.document import Node
 from cardsim._core.study.schema import Key
 from cardsim._core.study.sections import Punch, Section
-from cardsim.texas._input.base_cards import TexasCard, is_added, room_of
+from cardsim.texas._input.base_cards import TexasCard, is_added, is_read, placed, room_of
 
 C = TypeVar("C", bound=TexasCard)
 Values = dict[str, Any]
@@ -29,7 +38,7 @@ class Part(Section[C]):
         super().__init__(kind, omit, **options)
         self._switches: dict[str, tuple[str, str]] = {}
         for name, key in self._names.items():
-            field = kind._declared[name]
+            field = declared_fields(kind)[name]
             for pair in _SWITCHES if isinstance(field, Field) else ():
                 if isinstance(field, Field) and pair[0] in (field.choices or ()):
                     self._switches[key] = pair
@@ -38,10 +47,10 @@ class Part(Section[C]):
     def values(self, card: C) -> Values:
         found: Values = {}
         for name, key in self._names.items():
-            item = card._declared[name]
+            item = declared_fields(card)[name]
             if isinstance(item, Series):
                 found[key] = listed(card, item)
-            elif card._reads(item) and not item.is_alias:
+            elif is_read(card, item) and not item.is_alias:
                 found[key] = self._value(card, item, key)
         return found
 
@@ -49,7 +58,7 @@ class Part(Section[C]):
         """A switch of 1977 that is left out is off. Any other is blank."""
         given = super().given(node)
         for name, key in self._names.items():
-            field = self.kind._declared[name]
+            field = declared_fields(self.kind)[name]
             if key in self._switches and isinstance(field, Field):
                 is_blank = not node[key] and (is_added(field) or field.default is not None)
                 word = None if is_blank else self._switches[key][not node[key].value]
@@ -60,27 +69,27 @@ class Part(Section[C]):
         """From left to right, since a count may say where the fields after it stand."""
         values = sorted((self.given(node) | derived).items(), key=lambda pair: self._order(pair[0]))
         card = punch.card(self.kind, node, **dict(values))
-        punch.move(card, card._placed)
+        punch.move(card, partial(placed, card))
         return card
 
     def _order(self, name: str) -> tuple[bool, int]:
-        item = self.kind._declared[name]
+        item = declared_fields(self.kind)[name]
         field = item.fields[0] if isinstance(item, Series) else item
         return not field.is_alias, field.first
 
     def _value(self, card: C, field: Field[Any], key: str) -> Any:
         if key in self._switches:
-            word = card._punched(field) or card._rules(field).default
+            word = punched_value(card, field) or rules_of(card, field).default
             return None if word is None else word == self._switches[key][0]
-        return card._value(field) if self.keys[key].required else card._punched(field)
+        return value_of(card, field) if self.keys[key].required else punched_value(card, field)
 
 
 def listed(card: TexasCard, series: Series[Any]) -> list[Any]:
     """The items that are read, up to the last that is punched."""
-    fields = [field for field in series.fields if card._reads(field)]
-    while fields and card._is_blank(fields[-1]):
+    fields = [field for field in series.fields if is_read(card, field)]
+    while fields and is_blank_field(card, fields[-1]):
         fields.pop()
-    return [card._readable(field) for field in fields]
+    return [readable_value(card, field) for field in fields]
 
 
 def list_cards(punch: Punch, kind: type[C], node: Node, **lists: Sequence[Any]) -> Iterator[C]:
@@ -96,7 +105,7 @@ def counted(items: Node) -> Node:
 
 def only(kind: type[TexasCard], *names: str) -> set[str]:
     """What to omit, to be left with these fields."""
-    return set(kind._declared) - set(names)
+    return set(declared_fields(kind)) - set(names)
 
 
 def yes_or_no(is_yes: object) -> str:

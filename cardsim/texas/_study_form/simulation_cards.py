@@ -174,7 +174,7 @@ def _detectors(node: Node, punch: Punch) -> Iterator[Card]:
         count = Node(len(own) or None, classes.path)
         card = keys.DETECTOR.card(punch, item, lane_count=len(item["lanes"]), length_classes=count)
         free = Text(len(str(card).rstrip()) + 2, _LONGEST_CARD, "remark")
-        punch._put(card, free, item["remark"], item)
+        punch.put(card, free, item["remark"], item)
         yield card
         columns = {name: [each[name] for each in own] for name in keys.LENGTH_CLASS_FIELDS}
         yield from list_cards(punch, controller.LengthClassCard, classes, **columns)

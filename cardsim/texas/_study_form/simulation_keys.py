@@ -1,10 +1,11 @@
 """The keys that stand for the simulation deck."""
 
+from cardsim._core.cards import declared_fields
 from cardsim._core.study.schema import Items, Key, Table
 from cardsim._core.study.sections import key_of
 from cardsim.texas._input import controller_cards as controller
 from cardsim.texas._input import simulation_cards as cards
-from cardsim.texas._input.base_cards import MOST_LANES_PER_APPROACH
+from cardsim.texas._input.base_cards import MOST_LANES_PER_APPROACH, counters_of
 from cardsim.texas._study import (
     MOST_CAMS,
     MOST_DETECTORS,
@@ -16,8 +17,8 @@ from cardsim.texas._study_form.geometry_keys import DISTRIBUTIONS
 from cardsim.texas._study_form.parts import Part
 
 # Each list of a NEMA phase, with the field that counts it.
-NEMA_LISTS = controller.NemaPhaseCard._counted
-LENGTH_CLASS_FIELDS = tuple(controller.LengthClassCard._declared)
+NEMA_LISTS = counters_of(controller.NemaPhaseCard)
+LENGTH_CLASS_FIELDS = tuple(declared_fields(controller.LengthClassCard))
 
 PARAMETERS = Part(
     cards.ParameterCard,

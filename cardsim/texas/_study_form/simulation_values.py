@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from cardsim._core.cards import fields_read, finding_on, punched_value
 from cardsim._core.findings import DeckError, Severity
 from cardsim._core.fortran import LAST_DATA_COLUMN
 from cardsim.texas._input.controller_cards import OverlapCard, SequenceCard
@@ -61,7 +62,7 @@ def describe_simulation(cards: SimulationCards, lanes: Lanes, geometry_version: 
 
 def _detector(card: DetectorCard) -> Values:
     """Version 6 punches zeros after the lanes of every detector."""
-    remark = str(card)[card._fields_read()[-1].last : LAST_DATA_COLUMN].lstrip(" 0").rstrip()
+    remark = str(card)[fields_read(card)[-1].last : LAST_DATA_COLUMN].lstrip(" 0").rstrip()
     is_kept = remark[:1].isalpha() and remark.isprintable()
     values = keys.DETECTOR.values(card) | {"remark": remark if is_kept else None}
     return values | {name: values.get(name) or None for name in ("delay_s", "extension_s")}
@@ -81,12 +82,12 @@ def _phases(cards: SimulationCards, lanes: Lanes) -> Iterator[Values]:
             if phase.card.number != number:
                 message = "a study cannot hold phase cards in another order than their cams"
                 cure = "put the cams in the order of the phase cards"
-                finding = phase.card._finding(Severity.ERROR, UNSUPPORTED, message, cure)
+                finding = finding_on(phase.card, Severity.ERROR, UNSUPPORTED, message, cure)
                 raise DeckError([finding])
             values = keys.PHASE.values(phase.card) | {"detectors": phase.detectors}
         intervals = [
             {
-                "length_s": cam._punched(CamCard.seconds),
+                "length_s": punched_value(cam, CamCard.seconds),
                 "indications": indications(cam.indications, lanes),
             }
             for cam in cams

@@ -33,6 +33,11 @@ class TwopasCard(Card, blanks=Blanks.IGNORED):
             setattr(self, name, value)
 
 
+def mark_of(card: TwopasCard | type[TwopasCard]) -> str:
+    """The number or the two letters that such a card starts with."""
+    return card._mark
+
+
 def _number(last: int = 1) -> Int:
     return Int(1, last, "card number")
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from cardsim._core.card_checks import check_card
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, finding_on, value_of
 from cardsim._core.findings import Finding, Severity
 from cardsim._core.units import FEET_PER_MILE, FPS_PER_MPH
 from cardsim.twopas._input.cards import (
@@ -20,6 +20,7 @@ from cardsim.twopas._input.cards import (
     SpeedCard,
     SpeedCard1986,
     TimeCard,
+    mark_of,
 )
 from cardsim.twopas._input.jobs import Job
 from cardsim.twopas._input.limits import check_counts
@@ -48,9 +49,11 @@ def check_twopas_card(card: Card) -> Iterator[Finding]:
         # The optional cards share one format, so zeros in its spare fields are harmless.
         if finding.code != "unread-columns" or not _ONLY_ZEROS.match(finding.message):
             yield finding
-    if isinstance(card, OptionalCard) and card.card_type.upper() != card._mark:
-        message = f"only column 2 counts, so {card.card_type!r} is read as {card._mark}"
-        yield card._finding(WARNING, "card-type", message, f"punch {card._mark}", columns=(1, 2))
+    if isinstance(card, OptionalCard) and card.card_type.upper() != mark_of(card):
+        message = f"only column 2 counts, so {card.card_type!r} is read as {mark_of(card)}"
+        yield finding_on(
+            card, WARNING, "card-type", message, f"punch {mark_of(card)}", columns=(1, 2)
+        )
 
 
 def check_job(job: Job) -> Iterator[Finding]:
@@ -62,14 +65,16 @@ def check_job(job: Job) -> Iterator[Finding]:
     clashing = [pair[1] for pair in pairs if pair[0].direction == pair[1].direction]
     for card in clashing:
         message = f"this card and the one before are both for direction {card.direction}"
-        yield card._finding(ERROR, "same-direction", message, "give one to each", MixCard.direction)
+        yield finding_on(
+            card, ERROR, "same-direction", message, "give one to each", MixCard.direction
+        )
     if not clashing:
         for mix in job.mixes:
             yield from _traffic(job, mix)
             yield from _speeds(job, mix)
     if job.labels.text:
         message = "what the original made of this card is not known; it does not affect the traffic"
-        yield job.labels._finding(WARNING, "card-9", message, "leave it blank", LabelCard.text)
+        yield finding_on(job.labels, WARNING, "card-9", message, "leave it blank", LabelCard.text)
     counts = list(check_counts(job))
     yield from counts
     if all(finding.severity is not ERROR for finding in counts):
@@ -80,43 +85,45 @@ def _times(job: Job) -> Iterator[Finding]:
     times = job.times
     if times.step_s != 1:
         message = f"a time step of {times.step_s:g} s is not supported; the model was made for 1 s"
-        yield times._finding(ERROR, "unsupported", message, "punch 1.", TimeCard.step_s)
+        yield finding_on(times, ERROR, "unsupported", message, "punch 1.", TimeCard.step_s)
     crossing = 60 * job.road.length_ft / FEET_PER_MILE / _SETTLING_MPH
     if times.warm_up_min < crossing - 0.05:
         message = f"the 1998 interface asks for {crossing:.1f} minutes, the road's length at 30 mph"
         cure = "lengthen it, or the results will show the traffic with which the road was primed"
-        yield times._finding(WARNING, "short-warm-up", message, cure, TimeCard.warm_up_min)
+        yield finding_on(times, WARNING, "short-warm-up", message, cure, TimeCard.warm_up_min)
 
 
 def _likely_blanks(job: Job) -> Iterator[Finding]:
     road, speeds = job.road, job.speeds
     if not road.nominal_sight_ft and not road.least_sight_ft:
         message = "with no sight distance, nobody passes except where an ST card gives some"
-        yield road._finding(WARNING, "no-sight", message, "punch 2000.", RoadCard.nominal_sight_ft)
+        yield finding_on(
+            road, WARNING, "no-sight", message, "punch 2000.", RoadCard.nominal_sight_ft
+        )
     if not any(any(speed_spreads(job, way)[1]) for way in range(2)):
         message = f"this {job.dialect} deck has no deviation of speed, so all drivers want the same"
         cure = "punch one; a 1998 deck has it on the second of three cards 6"
-        yield (job.deviations or speeds)._finding(WARNING, "no-deviation", message, cure)
+        yield finding_on(job.deviations or speeds, WARNING, "no-deviation", message, cure)
     if speeds.operating_to <= speeds.operating_from:
         message, cure = "the operating-speed sample will be empty", "punch 0.6293 and 1.6293"
-        yield speeds._finding(WARNING, "no-sample", message, cure, SpeedCard.operating_to)
+        yield finding_on(speeds, WARNING, "no-sample", message, cure, SpeedCard.operating_to)
 
 
 def _repeats(job: Job) -> Iterator[Finding]:
     for card in job.find(SeedCard):
-        for field in (field for field in SeedCard.seeds.fields if card._value(field) % 1):
-            yield card._finding(
-                ERROR, "seed", "this is not a whole number", "punch 8 digits", field
+        for field in (field for field in SeedCard.seeds.fields if value_of(card, field) % 1):
+            yield finding_on(
+                card, ERROR, "seed", "this is not a whole number", "punch 8 digits", field
             )
     for card in job.find(SeedCard)[1:]:
-        yield card._finding(ERROR, "surplus-card", "the run already has its seeds", "remove one")
+        yield finding_on(card, ERROR, "surplus-card", "the run already has its seeds", "remove one")
     seen: Counter[int] = Counter()
     for vehicle in job.find(VehicleCard):
         seen[vehicle.vehicle_type] += 1
         if seen[vehicle.vehicle_type] > 1:
             message = f"type {vehicle.vehicle_type} already has a card"
-            yield vehicle._finding(
-                ERROR, "surplus-card", message, "remove one", VehicleCard.vehicle_type
+            yield finding_on(
+                vehicle, ERROR, "surplus-card", message, "remove one", VehicleCard.vehicle_type
             )
 
 
@@ -129,7 +136,7 @@ def _dialect(job: Job) -> Iterator[Finding]:
     for card in later:
         message = "this card uses a feature of 1998, which is obeyed, but card 6 is that of 1986"
         field = RoadCard.user_defaults if card is job.road else None
-        yield card._finding(WARNING, "mixed-dialects", message, "check for lost cards 6", field)
+        yield finding_on(card, WARNING, "mixed-dialects", message, "check for lost cards 6", field)
 
 
 def _traffic(job: Job, mix: MixCard) -> Iterator[Finding]:
@@ -142,7 +149,7 @@ def _traffic(job: Job, mix: MixCard) -> Iterator[Finding]:
         severity = ERROR if abs(total - 1) > _SHARES_WRONG else WARNING
         scaled = "" if severity is ERROR else ", and are scaled up or down to 1"
         message = f"the shares add up to {total:.4g}{scaled}"
-        yield mix._finding(severity, "shares", message, "make them add up to 1", columns=(3, 80))
+        yield finding_on(mix, severity, "shares", message, "make them add up to 1", columns=(3, 80))
     leaders_time = 3600 / flow - following * _ORIGINAL_FOLLOWER_S
     if leaders_time <= _ORIGINAL_LEADER_S * (1 - following) or following == 1:
         message = (
@@ -151,13 +158,13 @@ def _traffic(job: Job, mix: MixCard) -> Iterator[Finding]:
         )
         field = FlowCard.percent_following.fields[way]
         cure = "raise the percent following, or lower the flow"
-        yield job.flows._finding(WARNING, "infeasible-platoons", message, cure, field)
+        yield finding_on(job.flows, WARNING, "infeasible-platoons", message, cure, field)
     entry = next(card for card in job.entry_speeds if card.direction == mix.direction)
     for index, share in enumerate(mix.shares):
         if share and entry.most_fps[index] < SLOWEST_FPS:
             message = f"type {index + 1} is in the traffic, but could not enter at any speed"
             field = EntrySpeedCard.most_fps.fields[index]
-            yield entry._finding(ERROR, "entry-speed", message, "punch 150. for no limit", field)
+            yield finding_on(entry, ERROR, "entry-speed", message, "punch 150. for no limit", field)
 
 
 def _speeds(job: Job, mix: MixCard) -> Iterator[Finding]:
@@ -173,9 +180,9 @@ def _speeds(job: Job, mix: MixCard) -> Iterator[Finding]:
         cure = "check the mean, the bias and the deviation, which are all in ft/s"
         if mean > FASTEST_FPS or (category in present and mean < max(3 * deviation, SLOWEST_FPS)):
             message = f"{who} with a deviation of {deviation:g}, which is not a possible range"
-            yield card._finding(ERROR, "desired-speed", message, cure, field)
+            yield finding_on(card, ERROR, "desired-speed", message, cure, field)
         elif (
             category in present and not _USUAL_MPH[0] <= round(mean / FPS_PER_MPH) <= _USUAL_MPH[1]
         ):
             message = f"{who}, outside the usual {_USUAL_MPH[0]} to {_USUAL_MPH[1]} mph"
-            yield card._finding(WARNING, "unusual-value", message, cure, field)
+            yield finding_on(card, WARNING, "unusual-value", message, cure, field)

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
+from cardsim._core.cards import declared_fields, line_of
 from cardsim._core.findings import errors, in_deck_order
-from cardsim._core.program_deck import Checked, JobDeck
+from cardsim._core.program_deck import Checked, JobDeck, from_reading
 from cardsim._core.source import Source
 from cardsim.twopas._behaviour import Behaviour
 from cardsim.twopas._input import user_defaults
@@ -32,12 +33,6 @@ class Deck(JobDeck[Job, Runs]):
         super().__init__(jobs)
         self._folder = Path.cwd()
 
-    @classmethod
-    def _from_source(cls, source: Source) -> Self:
-        new = cls._from_reading(read_jobs(source), source)
-        new._folder = Path(source.name).absolute().parent
-        return new
-
     def _files_read(self) -> list[str]:
         defaults = user_defaults.find(self._folder)
         return [*super()._files_read(), *([str(defaults)] if defaults else [])]
@@ -48,7 +43,7 @@ class Deck(JobDeck[Job, Runs]):
         findings += [finding for card in reading.cards for finding in check_twopas_card(card)]
         # Cards are compared with each other only once each can be read by itself.
         faulty = {finding.line for finding in errors(findings)}
-        sound = [job for job in reading.jobs if faulty.isdisjoint(c._line for c in job.cards())]
+        sound = [job for job in reading.jobs if faulty.isdisjoint(line_of(c) for c in job.cards())]
         findings += [finding for job in sound for finding in check_job(job)]
         findings = in_deck_order([*findings, *check_work(sound)])
         asking = [job.road for job in sound if job.road.user_defaults]
@@ -61,6 +56,14 @@ def upgrade(deck: Deck) -> None:
     for job in deck.jobs:
         old = job.speeds
         if isinstance(old, SpeedCard1986):
-            job.speeds = SpeedCard(**{name: getattr(old, name) for name in SpeedCard._declared})
+            job.speeds = SpeedCard(
+                **{name: getattr(old, name) for name in declared_fields(SpeedCard)}
+            )
             job.deviations = DeviationCard(deviation_fps=[old.deviation_fps] * 6)
             job.biases = BiasCard(bias_fps=[*old.bias_fps] * 2)
+
+
+def read_deck(source: Source) -> Deck:
+    new = from_reading(Deck, read_jobs(source), source)
+    new._folder = Path(source.name).absolute().parent
+    return new

@@ -65,6 +65,7 @@ class Job:
         """The optional cards of one kind, as they lie in the deck."""
         return [card for card in self.optional if isinstance(card, kind)]
 
-    def _in_order(self, kind: type[Numbered], direction: int | None = None) -> list[Numbered]:
-        own = (card for card in self.find(kind) if getattr(card, "direction", None) == direction)
-        return sorted(own, key=lambda card: card.sequence)
+
+def in_sequence(job: Job, kind: type[Numbered], direction: int | None = None) -> list[Numbered]:
+    own = (card for card in job.find(kind) if getattr(card, "direction", None) == direction)
+    return sorted(own, key=lambda card: card.sequence)

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, finding_on, kind_of, value_of
 from cardsim._core.findings import Finding, Severity, counted
 from cardsim.twopas._input.cards import MOST_STATIONS, RoadCard, TimeCard
-from cardsim.twopas._input.jobs import Job
+from cardsim.twopas._input.jobs import Job, in_sequence
 from cardsim.twopas._input.optional_cards import (
     CrawlCard,
     CurveCard,
@@ -46,7 +46,7 @@ VEHICLES_GENERATED = {1986: 5000, 1998: 15_000}
 def check_counts(job: Job) -> Iterator[Finding]:
     for kind, limit in CARD_LIMITS.items():
         directions = [None] if kind in (GradeCard, CurveCard) else [1, 2]
-        groups = [job._in_order(kind, direction) for direction in directions]
+        groups = [in_sequence(job, kind, direction) for direction in directions]
         for way, group in enumerate(groups):
             where = f" in direction {way + 1}" if groups[1:] else ""
             yield from _agreement(job, kind, way, len(group), where)
@@ -54,7 +54,7 @@ def check_counts(job: Job) -> Iterator[Finding]:
             if len(group) > limit.ours:
                 message = f"there are more than {limit.ours:,} of these cards{where}"
                 cure = "join neighbouring stretches, or split the road"
-                yield group[limit.ours]._finding(Severity.ERROR, "too-large", message, cure)
+                yield finding_on(group[limit.ours], Severity.ERROR, "too-large", message, cure)
         yield from _old_limit(job, kind, groups, limit)
     minutes = job.times.warm_up_min + job.times.test_min
     vehicles, most = sum(job.flows.flow_vph) * minutes / 60, VEHICLES_GENERATED[job.dialect]
@@ -69,11 +69,11 @@ def _agreement(job: Job, kind: Any, way: int, found: int, where: str) -> Iterato
         stating, field = [job.road], (RoadCard.stations_1, RoadCard.stations_2)[way]
     else:
         field = DirectedCard.counts.fields[way] if issubclass(kind, DirectedCard) else kind.count
-    for card in [card for card in stating if card._value(field) != found][:1]:
-        has = counted(found, kind._kind)
-        message = f"the count is {card._value(field):g}, but the run has {has}{where}"
+    for card in [card for card in stating if value_of(card, field) != found][:1]:
+        has = counted(found, kind_of(kind))
+        message = f"the count is {value_of(card, field):g}, but the run has {has}{where}"
         cure = "correct the count, or look for a card that is missing or given twice"
-        yield card._finding(Severity.ERROR, "count", message, cure, field)
+        yield finding_on(card, Severity.ERROR, "count", message, cure, field)
 
 
 def _sequence(group: Sequence[Any], where: str) -> Iterator[Finding]:
@@ -82,7 +82,7 @@ def _sequence(group: Sequence[Any], where: str) -> Iterator[Finding]:
             fault = "is used twice" if card.sequence < expected else f"follows {expected - 1}"
             message = f"number {card.sequence} {fault}{where}"
             cure = "number these cards 1, 2, 3 and so on, in the order of travel"
-            yield card._finding(Severity.ERROR, "sequence", message, cure, type(card).sequence)
+            yield finding_on(card, Severity.ERROR, "sequence", message, cure, type(card).sequence)
             return
 
 
@@ -98,7 +98,7 @@ def _old_limit(job: Job, kind: Any, groups: list[list[Card]], limit: Limit) -> I
 def _past_original(job: Job, card: Card, amount: str, most: int) -> Finding:
     message = f"{amount}, and the {job.dialect} program had room for {most:,}"
     cure = "cardsim runs them all; but a printout from that program is not of this deck"
-    return card._finding(Severity.WARNING, "old-limit", message, cure)
+    return finding_on(card, Severity.WARNING, "old-limit", message, cure)
 
 
 def check_work(jobs: Sequence[Job]) -> Iterator[Finding]:
@@ -121,5 +121,5 @@ def check_work(jobs: Sequence[Job]) -> Iterator[Finding]:
         ):  # fmt: skip
             if amount > most:
                 message = f"by here the deck asks for {amount:,.0f} {what}; the limit is {most:,}"
-                yield times._finding(Severity.ERROR, "too-large", message, cure, field)
+                yield finding_on(times, Severity.ERROR, "too-large", message, cure, field)
                 return

@@ -3,12 +3,13 @@
 import re
 from typing import Any, TypeVar
 
-from cardsim._core.cards import Card, UnreadCard
+from cardsim._core.cards import Card, UnreadCard, card_from, finding_on, readable_value
 from cardsim._core.findings import Severity
 from cardsim._core.fortran import LAST_DATA_COLUMN
 from cardsim._core.program_deck import Reading
 from cardsim._core.source import Source
 from cardsim.twopas._input import cards
+from cardsim.twopas._input.cards import mark_of
 from cardsim.twopas._input.jobs import Job
 from cardsim.twopas._input.optional_cards import (
     LAST_TRUCK,
@@ -20,11 +21,11 @@ from cardsim.twopas._input.optional_cards import (
 
 Kind = TypeVar("Kind", bound=Card)
 
-_BY_LETTER = {kind._mark[1]: kind for kind in OPTIONAL_CARDS}
-_TYPES = ", ".join(dict.fromkeys(kind._mark for kind in OPTIONAL_CARDS))
+_BY_LETTER = {mark_of(kind)[1]: kind for kind in OPTIONAL_CARDS}
+_TYPES = ", ".join(dict.fromkeys(mark_of(kind) for kind in OPTIONAL_CARDS))
 _EXTRA_SUMMARIES = "O"
 _OPTIONAL = re.compile(
-    f"({'|'.join(kind._mark for kind in OPTIONAL_CARDS)})[ \\d]{{3}}", re.IGNORECASE
+    f"({'|'.join(mark_of(kind) for kind in OPTIONAL_CARDS)})[ \\d]{{3}}", re.IGNORECASE
 )
 _OPENING = re.compile(r"1[ \d]{5}[ \d.+-]{20}")
 
@@ -63,16 +64,16 @@ class _Reader:
         return self._texts[self._at] if self._at < len(self._texts) else ""
 
     def _take(self, kind: type[Kind]) -> Kind:
-        card = kind._from_line(self._source.lines[self._at], self._source.name)
+        card = card_from(kind, self._source.lines[self._at], self._source.name)
         self._reading.cards.append(card)
         return card
 
     def _report(self, severity: Severity, code: str, message: str, cure: str, width: int) -> None:
         """A finding at the next line, or at the last if there is no other."""
         line = self._source.lines[min(self._at, len(self._texts) - 1)]
-        card = UnreadCard._from_line(line, self._source.name)
+        card = card_from(UnreadCard, line, self._source.name)
         self._reading.findings.append(
-            card._finding(severity, code, message, cure, None, (1, width))
+            finding_on(card, severity, code, message, cure, None, (1, width))
         )
 
     def _fault(self, code: str, message: str, cure: str, width: int = 2) -> None:
@@ -116,7 +117,7 @@ class _Reader:
                 self._fault("missing-card", message, cure, 4)
                 break
             comments.append(self._take(cards.CommentCard))
-            if comments[1:] and comments[-1]._readable(cards.CommentCard.run_number) == 0:
+            if comments[1:] and readable_value(comments[-1], cards.CommentCard.run_number) == 0:
                 break
         return comments
 
@@ -209,8 +210,8 @@ class _Reader:
     def _kind_of(self, kind: type[Card]) -> type[Card]:
         if not issubclass(kind, VehicleCard):
             return kind
-        card = VehicleCard._from_line(self._source.lines[self._at])
-        number = card._readable(VehicleCard.vehicle_type)
+        card = card_from(VehicleCard, self._source.lines[self._at])
+        number = readable_value(card, VehicleCard.vehicle_type)
         return TruckCard if number is not None and number <= LAST_TRUCK else LightVehicleCard
 
     def _refuse_optional(self, letter: str) -> None:

@@ -5,10 +5,11 @@ import math
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
+from cardsim._core.cards import unused_fields
 from cardsim.twopas._behaviour import Behaviour
 from cardsim.twopas._input import optional_cards as optional
 from cardsim.twopas._input.cards import DRIVER_GAP_FACTORS, SpeedCard1986
-from cardsim.twopas._input.jobs import Job
+from cardsim.twopas._input.jobs import Job, in_sequence
 from cardsim.twopas._study import (
     CATEGORY_OF_TYPE,
     Curve,
@@ -90,7 +91,7 @@ def curve_length_ft(card: optional.CurveCard) -> float:
 def zones_of(job: Job, direction: int) -> list[Zone]:
     length = job.road.length_ft
     entry, exit_ = (0.0, length)[:: 1 if direction == 1 else -1]
-    cards = job._in_order(optional.ZoneCard, direction)
+    cards = in_sequence(job, optional.ZoneCard, direction)
     if not cards:
         return [Zone(entry, exit_, Marking.PASSING)]
     ends = pairwise([entry, *(min(card.start_ft, length) for card in cards[1:]), exit_])
@@ -106,7 +107,7 @@ def _last_crawling(card: optional.LightVehicleCard) -> int:
 
 
 def _favoured(card: optional.ZoneCard) -> Favoured:
-    return Favoured.NEITHER if card._unused() else Favoured(int(card.favoured_lane))
+    return Favoured.NEITHER if unused_fields(card) else Favoured(int(card.favoured_lane))
 
 
 def _seeds(job: Job, replication: int | None) -> tuple[int, ...]:
@@ -121,7 +122,7 @@ def _seeds(job: Job, replication: int | None) -> tuple[int, ...]:
 
 def _grades(job: Job) -> Iterator[Ramp]:
     reached = 0.0
-    for card in job._in_order(optional.GradeCard):
+    for card in in_sequence(job, optional.GradeCard):
         # The last grade also holds for the run-out beyond the road's end.
         is_last = card.sequence == card.count
         end = max(card.end_ft, job.road.length_ft) if is_last else card.end_ft
@@ -131,7 +132,7 @@ def _grades(job: Job) -> Iterator[Ramp]:
 
 
 def _curves(job: Job) -> Iterator[Curve]:
-    cards = job._in_order(optional.CurveCard)
+    cards = in_sequence(job, optional.CurveCard)
     for card, next_start in zip(cards, [*(c.start_ft for c in cards[1:]), math.inf], strict=False):
         end = min(card.start_ft + curve_length_ft(card), next_start)
         turns_right = min(card.radius_ft, card.angle_degrees) < 0
@@ -151,8 +152,8 @@ def _direction(job: Job, direction: int) -> Direction:
     shares = next(card.shares for card in job.mixes if card.direction == direction)
     entry = next(card.most_fps for card in job.entry_speeds if card.direction == direction)
     bias, deviation = speed_spreads(job, way)
-    stations = job._in_order(optional.StationCard, direction)
-    sights = job._in_order(optional.SightCard, direction)
+    stations = in_sequence(job, optional.StationCard, direction)
+    sights = in_sequence(job, optional.SightCard, direction)
     return Direction(
         flow_vph=job.flows.flow_vph[way],
         percent_following=job.flows.percent_following[way],
@@ -179,7 +180,7 @@ def _speed_zones(
 ) -> tuple[SpeedZone, ...]:
     return tuple(
         SpeedZone(card.start_ft, card.end_ft, card.mean_fps, card.deviation_fps)
-        for card in job._in_order(kind, direction)
+        for card in in_sequence(job, kind, direction)
         if card.start_ft != card.end_ft
     )
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from cardsim._core.card_checks import check_card
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, card_from, finding_on, readable_value
 from cardsim._core.fields import Real, Text
 from cardsim._core.findings import Finding, InputError, Severity, errors
 from cardsim._core.fortran import Blanks
@@ -75,7 +75,9 @@ def load(folder: Path, asking: RoadCard) -> tuple[Behaviour | None, list[Finding
         message = f"there is no {FILE_NAME} beside the deck, so the built-in constants are used"
         cure = "if the study had that file, put it there; if not, punch 0"
         field = RoadCard.user_defaults
-        return None, [asking._finding(Severity.WARNING, "no-user-defaults", message, cure, field)]
+        return None, [
+            finding_on(asking, Severity.WARNING, "no-user-defaults", message, cure, field)
+        ]
     try:
         values, findings = _read(load_source(path))
     except InputError as error:
@@ -93,22 +95,22 @@ def load(folder: Path, asking: RoadCard) -> tuple[Behaviour | None, list[Finding
 def _read(source: Source) -> tuple[dict[str, list[float]], list[Finding]]:
     def card_at(number: int) -> DefaultLine:
         line = source.lines[number - 1] if number <= len(source.lines) else Line(number, "", "")
-        return DefaultLine._from_line(line, source.name)
+        return card_from(DefaultLine, line, source.name)
 
-    crawl_zones = card_at(_CRAWL_COUNT_LINE)._readable(DefaultLine.value) or 0
+    crawl_zones = readable_value(card_at(_CRAWL_COUNT_LINE), DefaultLine.value) or 0
     shift = _LINES_PER_CRAWL_ZONE * max(int(min(crawl_zones, 1000)) - 1, 0)
     needed = ENTRIES[-1].line + shift
     if len(source.lines) < needed:
         message = f"the file ends at line {len(source.lines)}, but must have {needed} lines"
         last = card_at(len(source.lines))
-        return {}, [last._finding(Severity.ERROR, "short-file", message, "restore the rest")]
+        return {}, [finding_on(last, Severity.ERROR, "short-file", message, "restore the rest")]
     cards = [card_at(entry.line + shift) for entry in ENTRIES]
     for entry, card in zip(ENTRIES, cards, strict=True):
         named = next(iter(card.description.replace("(", " ").split()), "")
         if named != entry.mnemonic and named in _RANGES | _TABLES:
             message = f"this line should hold {entry.mnemonic}, not {named}: the lines have moved"
             cure = f"undo any line added or lost, and check the count on line {_CRAWL_COUNT_LINE}"
-            return {}, [card._finding(Severity.ERROR, "shifted-lines", message, cure)]
+            return {}, [finding_on(card, Severity.ERROR, "shifted-lines", message, cure)]
     values: dict[str, list[float]] = {}
     findings = []
     for entry, card in zip(ENTRIES, cards, strict=True):
@@ -130,4 +132,4 @@ def _out_of_range(card: DefaultLine, entry: Entry) -> list[Finding]:
         code = "out-of-range"
         message = f"{name} is {card.value:g}, but must be {entry.low:g} to {entry.high:g}"
     cure = "copy the program's value from columns 10-17, or give another in range"
-    return [card._finding(Severity.ERROR, code, message, cure, field)]
+    return [finding_on(card, Severity.ERROR, code, message, cure, field)]

@@ -14,7 +14,7 @@ from cardsim._core.pictures.illustrator import Illustrator, Plot, Subject
 from cardsim._core.pictures.two_lane import ALONG, DIRECTIONS, PROFILES
 from cardsim._core.units import FEET_PER_MILE
 from cardsim.twopas._pictures import road, time_space
-from cardsim.twopas._report.result import Result
+from cardsim.twopas._report.result import Result, reports_of
 from cardsim.twopas._study import Study
 
 _WINDOW_S = 300
@@ -25,8 +25,7 @@ _PASSES_CAPTION = (
 
 
 def _study(subject: Subject) -> Study:
-    study: Study = subject.result._reports[subject.job].study
-    return study
+    return reports_of(subject.result)[subject.job].study
 
 
 def _words(subject: Subject) -> str:
@@ -57,7 +56,7 @@ def _words(subject: Subject) -> str:
 
 
 def _window(result: Result, job: int) -> tuple[float, float]:
-    study = result._reports[job].study
+    study = reports_of(result)[job].study
     return study.warm_up_s, study.warm_up_s + min(study.test_s, _WINDOW_S)
 
 

@@ -102,7 +102,7 @@ def _inputs(tables: Tables, units: Units) -> Iterator[Any]:
 
 
 def _outputs(tables: Tables, units: Units) -> Iterator[Any]:
-    both = (summary._measures(way, units).values() for way in tables["directions"])
+    both = (summary.measures_of(way, units).values() for way in tables["directions"])
     flows, *means, passes, travel, hours = (list(pair) for pair in zip(*both, strict=True))
     yield from (*flows, sum(flows))
     yield from (flow / (sum(flows) or 1) for flow in flows)
@@ -115,11 +115,11 @@ def _user_intervals(
     tables: Tables, positions_ft: Sequence[Sequence[float]], units: Units
 ) -> Iterator[Any]:
     for whole, places in zip(tables["directions"], positions_ft, strict=True):
-        own = summary._user_interval(tables, whole)
+        own = summary.user_interval(tables, whole)
         if own is None:
             yield from [None] * len(_INTERVAL)
             continue
         for end in ("from_station", "to_station"):
             yield places[own[end] - 1] / FEET_PER_MILE * units.per_mile
-        flow, following, delayed, speed, *_, passes, _, _ = summary._measures(own, units).values()
+        flow, following, delayed, speed, *_, passes, _, _ = summary.measures_of(own, units).values()
         yield from (flow, following, delayed, speed, passes)

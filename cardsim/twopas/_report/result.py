@@ -59,3 +59,7 @@ class Result(result.Result):
 
 def _text(lines: Iterable[str]) -> str:
     return "".join(f"{line}\n" for line in lines)
+
+
+def reports_of(result: Result) -> Sequence[RunReport]:
+    return result._reports

@@ -44,15 +44,15 @@ class RunReport:
     def tables(self) -> Tables:
 
         tables = {
-            "settings": [self._settings()],
-            "inputs": [self._inputs(way) for way in range(2)],
+            "settings": [self.settings()],
+            "inputs": [self.inputs(way) for way in range(2)],
             **StationTables(self.study, self.outcome).tables(),
             **SectionTables(self.study, self.outcome).tables(),
             "cards": echo_rows(self.cards),
         }
         return {name: finished(rows) for name, rows in tables.items()}
 
-    def _settings(self) -> Row:
+    def settings(self) -> Row:
 
         study, stretches = self.study, self.outcome.stretches
         impeded = [100 - percent(stretches[w], Stretch.free) for w in DIRECTIONS.values()]
@@ -73,7 +73,7 @@ class RunReport:
             },
         }
 
-    def _inputs(self, way: int) -> Row:
+    def inputs(self, way: int) -> Row:
         study, given = self.study, self.study.directions[way]
         row: Row = {
             "direction": way + 1,

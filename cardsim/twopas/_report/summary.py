@@ -100,7 +100,7 @@ def _inputs(rows: list[Row], units: Units) -> Iterator[str]:
     yield line("PLATOONING (%)", "ENTERING TRAFFIC", "percent_following")
 
 
-def _measures(row: Row, units: Units) -> dict[str, float]:
+def measures_of(row: Row, units: Units) -> dict[str, float]:
     row = twosum.as_printed(twosum.INTERVAL, row)
     traffic, geometric = (
         row[f"{cause}_delay_s_per_mi"] * row["distance_ft"] / FEET_PER_MILE / 60
@@ -121,7 +121,7 @@ def _measures(row: Row, units: Units) -> dict[str, float]:
     }
 
 
-def _user_interval(tables: Tables, whole: Row) -> Row | None:
+def user_interval(tables: Tables, whole: Row) -> Row | None:
     """A direction's first interval that is not all of it."""
     own = (row for row in tables["intervals"] if row["direction"] == whole["direction"])
     return next((row for row in own if row["distance_ft"] != whole["distance_ft"]), None)
@@ -129,7 +129,7 @@ def _user_interval(tables: Tables, whole: Row) -> Row | None:
 
 def _outputs(tables: Tables, ways: list[str], units: Units) -> Iterator[str]:
     wholes = tables["directions"]
-    users = [_user_interval(tables, whole) for whole in wholes]
+    users = [user_interval(tables, whole) for whole in wholes]
     places = {(row["direction"], row["station"]): row["position_ft"] for row in tables["stations"]}
     spans = [
         " - ".join(
@@ -144,8 +144,8 @@ def _outputs(tables: Tables, ways: list[str], units: Units) -> Iterator[str]:
     yield f"{spans[0]:>84}{spans[1]:>14}"
     columns = "".join(f"{name:>14}" for name in (*ways, "COMBINED", units.lengths, units.lengths))
     yield f"OUTPUT PERFORMANCE MEASURE  {columns}"
-    one, two = (_measures(row, units) for row in wholes)
-    theirs = [_measures(row, units) if row else dict.fromkeys(one, 0.0) for row in users]
+    one, two = (measures_of(row, units) for row in wholes)
+    theirs = [measures_of(row, units) if row else dict.fromkeys(one, 0.0) for row in users]
     flows = [next(iter(measures.values())) for measures in (one, two)]
     for name in one:
         pair = [one[name], two[name]]

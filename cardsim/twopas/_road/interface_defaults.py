@@ -8,6 +8,7 @@ from collections import defaultdict
 from typing import Any
 
 from cardsim._core.card_checks import check_card
+from cardsim._core.cards import card_from, finding_on
 from cardsim._core.findings import InputError, Severity, errors
 from cardsim._core.source import load
 from cardsim._core.study.document import Document, Node
@@ -53,7 +54,7 @@ def read(asking: Node, study: Document) -> Defaults | None:
         return None
     values: dict[str, list[float]] = defaultdict(list)
     for line in source.lines[_FIRST_LINE - 1 :]:
-        card = DefaultLine._from_line(line, source.name)
+        card = card_from(DefaultLine, line, source.name)
         name = next(iter(re.findall(r"\w+", card.description)), "")
         name = _SCANNED_AS.get(name, name)
         if name in _COUNTS or name in _CRAWL:
@@ -61,7 +62,7 @@ def read(asking: Node, study: Document) -> Defaults | None:
             if not faults and card.value not in _CHOICES.get(name, (card.value,)):
                 cure = f"give one of {', '.join(map(str, _CHOICES[name]))}"
                 message, field = f"{name} cannot be {card.value:g}", DefaultLine.value
-                faults = [card._finding(Severity.ERROR, "out-of-range", message, cure, field)]
+                faults = [finding_on(card, Severity.ERROR, "out-of-range", message, cure, field)]
             if faults:
                 study.findings += faults
                 return None

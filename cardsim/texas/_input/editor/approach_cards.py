@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from cardsim._core.cards import fields_read, value_of
 from cardsim.texas._input.editor import free_u_turns
 from cardsim.texas._input.editor.card_punch import Punching, Taken, rewritten, taken
 from cardsim.texas._input.editor.corners import Corner, whole
@@ -69,7 +70,7 @@ class Approaches:
         routes = zip(free_u_turns.ROUTES, self._file.u_turns, strict=False)
         free = next((each.percent for route, each in routes if route.entry_leg == leg.number), 0)
         headways, shares = traffic.headways, traffic.destinations
-        by_leg = [Taken(shares, f, shares._value(f)) for f in type(shares).percent_to.fields]
+        by_leg = [Taken(shares, f, value_of(shares, f)) for f in type(shares).percent_to.fields]
         deck.card(
             ApproachCard,
             leg.record,
@@ -85,7 +86,7 @@ class Approaches:
             percent_free_u_turns=free,
         )
         for mix in traffic.mix if headways.own_mix == "YES" else ():
-            percents = [Taken(mix, field, mix._value(field)) for field in mix._fields_read()]
+            percents = [Taken(mix, field, value_of(mix, field)) for field in fields_read(mix)]
             deck.card(VehicleMixCard, mix, percent=percents)
         seed = taken(
             headways, "seed", headways.seed if headways.seed > 0 else _SEEDS[leg.number - 1]
@@ -122,7 +123,7 @@ class Approaches:
             side=self._side(leg),
             **_NO_ANGLES,
         )
-        length_ft = leg.record._value(taken(leg.record, "outbound_length_ft").field)
+        length_ft = value_of(leg.record, taken(leg.record, "outbound_length_ft").field)
         starts = _starts(leg.outbound)
         lanes = [
             _outbound_lane(*each, length_ft) for each in zip(leg.outbound, starts, strict=True)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from cardsim.texas._arithmetic import single
+from cardsim.texas._input.base_cards import settings_of
 from cardsim.texas._input.editor import simulation_records as records
 from cardsim.texas._input.editor.free_u_turns import ROUTES
 from cardsim.texas._input.editor.legs import INTERNAL_LEFT, INTERNAL_RIGHT
@@ -152,7 +153,7 @@ def _times(
     """The whole seconds of a pretimed phase's three cams, and whether a phase has an all-red."""
     if not isinstance(timing, records.PretimedRecord | records.PercentRecord):
         return None, None, None, isinstance(timing, records.ActuatedRecord) and timing.all_red_s > 0
-    times = list(timing._settings().values())
+    times = list(settings_of(timing).values())
     if isinstance(timing, records.PercentRecord):
         step_s = single(file.run.step_s)
         per_percent = single(file.index.setting / single(100 * step_s))

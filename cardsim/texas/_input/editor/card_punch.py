@@ -4,13 +4,21 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import (
+    Card,
+    declared_fields,
+    finding_on,
+    kind_of,
+    line_of,
+    readable_value,
+    set_text,
+)
 from cardsim._core.fields import Field, Int, Series, Text
 from cardsim._core.findings import Finding, Severity
 from cardsim._core.printout.machines import Fortran77
 from cardsim._core.source import Encoding, Line, Source
 from cardsim.texas._arithmetic import single
-from cardsim.texas._input.base_cards import TexasCard
+from cardsim.texas._input.base_cards import TexasCard, placed
 
 
 class Taken:
@@ -27,7 +35,9 @@ def taken(record: Card, name: str, value: Any = None) -> Taken:
 def rewritten(record: Card, *names: str) -> dict[str, Taken]:
     """Fields that are read, and written again in the format of the card."""
     fields = {name: getattr(type(record), name) for name in names}
-    return {name: Taken(record, field, record._readable(field)) for name, field in fields.items()}
+    return {
+        name: Taken(record, field, readable_value(record, field)) for name, field in fields.items()
+    }
 
 
 class _Punched(NamedTuple):
@@ -51,12 +61,12 @@ class Punching:
         """
         card, sources = kind(), {}
         for declared, value in _given(kind, origin, values):
-            field, text = card._placed(declared), card._text
+            field, text = placed(card, declared), str(card)
             before, after = text[: field.first - 1].ljust(field.first - 1), text[field.last :]
-            card._text = before + self._spelt(field, value, origin) + after
+            set_text(card, before + self._spelt(field, value, origin) + after)
             if isinstance(value, Taken):
                 sources[field.first] = value
-        text = card._text.ljust(length)[:length] if length else card._text.rstrip(" ")
+        text = str(card).ljust(length)[:length] if length else str(card).rstrip(" ")
         self._cards.append(_Punched(text, origin, sources))
 
     def shares_card(self, record: Card, from_column: int) -> None:
@@ -70,7 +80,9 @@ class Punching:
 
     def complain(self, record: Card, name: str, message: str, cure: str) -> None:
         field = getattr(type(record), name)
-        self.findings.append(record._finding(Severity.ERROR, "out-of-range", message, cure, field))
+        self.findings.append(
+            finding_on(record, Severity.ERROR, "out-of-range", message, cure, field)
+        )
 
     def source(self, name: str) -> Source:
         lines = [Line(number, card.text, "\n") for number, card in enumerate(self._cards, 1)]
@@ -82,15 +94,17 @@ class Punching:
             return finding
         _, record, sources, second = self._cards[finding.line - 1]
         if sources is None:
-            return replace(finding, line=record._line, card_text=str(record))
+            return replace(finding, line=line_of(record), card_text=str(record))
         first, last = finding.columns or (0, 0)
         within = [each for column, each in sources.items() if first <= column <= last]
         said = finding.severity, finding.code, finding.message, finding.cure
         if len(within) == 1:
-            return within[0].record._finding(*said, within[0].field)
+            return finding_on(within[0].record, *said, within[0].field)
         record = second[1] if second and first >= second[0] else record
         record = within[0].record if within else record
-        return replace(record._finding(*said), field=f"{record._kind}, as the {finding.field}")
+        return replace(
+            finding_on(record, *said), field=f"{kind_of(record)}, as the {finding.field}"
+        )
 
     def _spelt(self, field: Field[Any], given: Any, origin: Card) -> str:
         value = given.value if isinstance(given, Taken) else given
@@ -108,18 +122,18 @@ class Punching:
         if "*" in text:
             message = f"it gives {value:g} for the {field.meaning}, which no deck can hold"
             cure = "check the lengths, the radii and the azimuths"
-            self.findings.append(origin._finding(Severity.ERROR, "does-not-fit", message, cure))
+            self.findings.append(finding_on(origin, Severity.ERROR, "does-not-fit", message, cure))
         return text
 
 
 def _given(
     kind: type[Card], origin: Card, values: dict[str, Any]
 ) -> Iterator[tuple[Field[Any], Any]]:
-    for name, item in kind._declared.items():
+    for name, item in declared_fields(kind).items():
         if isinstance(item, Series):
             pairs = zip(item.fields, values.get(name, ()), strict=False)
             yield from ((field, value) for field, value in pairs if value is not None)
         elif values.get(name) is not None:
             yield item, values[name]
-        elif name not in values and name in origin._declared and not item.is_alias:
+        elif name not in values and name in declared_fields(origin) and not item.is_alias:
             yield item, taken(origin, name)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, finding_on
 from cardsim._core.findings import Finding, Severity, errors
 from cardsim._core.source import Source
 from cardsim.texas._input.editor.card_punch import Punching
@@ -66,7 +66,7 @@ def _stale_digest(digest: Digest, layout: Layout) -> Iterator[Finding]:
                 f"lanes, but the geometry has {lanes[0]} and {lanes[1]}"
             )
             cure = "give the geometry file for which this one was last saved"
-            yield digest.record._finding(Severity.ERROR, "other-geometry", message, cure)
+            yield finding_on(digest.record, Severity.ERROR, "other-geometry", message, cure)
             return
         ends = {own.length_ft + offset for offset in (0, *own.offsets_ft)}
         if (
@@ -80,4 +80,4 @@ def _stale_digest(digest: Digest, layout: Layout) -> Iterator[Finding]:
                 f"{inbound.length_ft}. As in version 6, any detectors are placed by this one"
             )
             cure = "correct the length here, or give the geometry file for which it was last saved"
-            yield digest.record._finding(Severity.WARNING, "other-geometry", message, cure)
+            yield finding_on(digest.record, Severity.WARNING, "other-geometry", message, cure)

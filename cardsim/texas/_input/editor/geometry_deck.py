@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, declared_fields
 from cardsim.texas._input import geometry_cards as cards
 from cardsim.texas._input.base_cards import TexasCard, TitleCard
 from cardsim.texas._input.dialects import VERSION, VERSION_6
@@ -77,7 +77,7 @@ def _drawn(
     """The user's come first, as many as leave room for those of the curbs."""
     kept = own[: max(_MOST_DRAWN - len(made), 0)]
     deck.card(cards.CountCard, origin, count=len(kept) + len(made))
-    coordinates = [name for name in kind._declared if name.endswith(("x_ft", "y_ft"))]
+    coordinates = [name for name in declared_fields(kind) if name.endswith(("x_ft", "y_ft"))]
     for record in kept:
         deck.card(kind, record, **rewritten(record, *coordinates))
     for number, values in enumerate(made, len(kept) + 1):
@@ -125,7 +125,9 @@ def _special_vehicle(
         return found or 0
 
     place = approach(record.place, record.place_number, "place") if record.stop_at_s else last_place
-    shared = SpecialVehicleCard._declared.keys() & SpecialVehicleRecord._declared.keys()
+    shared = (
+        declared_fields(SpecialVehicleCard).keys() & declared_fields(SpecialVehicleRecord).keys()
+    )
     deck.card(
         SpecialVehicleCard,
         record,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from cardsim._core.cards import CARD_WIDTH
+from cardsim._core.cards import CARD_WIDTH, all_fields, value_of
 from cardsim._core.fields import Field, Int, Text
 from cardsim._core.findings import Finding, Severity
 from cardsim._core.fortran import Blanks
@@ -79,7 +79,7 @@ class RecordCursor(Cursor):
             cure = f"add the {-length % CARD_WIDTH} blanks that its end may have lost"
             finding = Finding(Severity.ERROR, "broken-records", message, cure, self._source.name)
             self.give_up(finding)
-        self.index = index = self.take(kind, needs=kind._fields[1:])
+        self.index = index = self.take(kind, needs=all_fields(kind)[1:])
         if index.last_at > len(self.cards):
             message = f"it counts {index.last_at} records, but the file has {len(self.cards)}"
             self._refuse(kind.last_at, message)
@@ -89,8 +89,8 @@ class RecordCursor(Cursor):
 
     def go_to(self, field: Field[int], further: int = 0) -> None:
         """To the record that a number of the index names, or to one so many after it."""
-        number = abs(self.index._value(field)) + further
-        if not 1 < number <= self.index.last_at + 1 or not self.index._value(field):
+        number = abs(value_of(self.index, field)) + further
+        if not 1 < number <= self.index.last_at + 1 or not value_of(self.index, field):
             self._refuse(field, f"there is no record {number} in the file")
         self.at = number - 1
 

@@ -1,14 +1,16 @@
 """The simulation deck that version 6's converter makes of NAME_simdata."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice, takewhile
 from typing import Any
 
-from cardsim._core.cards import Card
+from cardsim._core.cards import Card, all_fields, declared_fields, fields_read, finding_on, value_of
 from cardsim._core.findings import Severity
 from cardsim.texas._arithmetic import rounded, single
 from cardsim.texas._input import controller_cards as controller
 from cardsim.texas._input import simulation_cards as cards
+from cardsim.texas._input.base_cards import counters_of, settings_of
 from cardsim.texas._input.editor import cams
 from cardsim.texas._input.editor import simulation_records as records
 from cardsim.texas._input.editor.card_punch import Punching, Taken, rewritten, taken
@@ -56,39 +58,41 @@ def _lane_control(letters: str) -> LaneControl | None:
 
 def _refuse_unknown_letters(deck: Punching, file: SimulationFile) -> None:
     def refuse(record: Card, field: Any, what: str) -> None:
-        message, cure = f"{record._value(field)!r} is not {what}", f"give {field.meaning}"
-        deck.findings.append(record._finding(Severity.ERROR, "out-of-range", message, cure, field))
+        message, cure = f"{value_of(record, field)!r} is not {what}", f"give {field.meaning}"
+        deck.findings.append(
+            finding_on(record, Severity.ERROR, "out-of-range", message, cure, field)
+        )
 
-    for field in file.lane_controls._fields_read():
-        if _lane_control(file.lane_controls._value(field)) is None:
+    for field in fields_read(file.lane_controls):
+        if _lane_control(value_of(file.lane_controls, field)) is None:
             refuse(file.lane_controls, field, "the control of a lane")
     for green in file.greens:
-        for field in (f for f in green._fields_read() if cams.green_of(green._value(f)) is None):
+        for field in (f for f in fields_read(green) if cams.green_of(value_of(green, f)) is None):
             refuse(green, field, "a green")
     for record in file.next_phases:
-        for field, phase in zip(record._fields, cams.next_phases(record) or [0], strict=False):
+        for field, phase in zip(all_fields(record), cams.next_phases(record) or [0], strict=False):
             if not 1 <= phase <= file.index.phases:
                 refuse(record, field, "one of the phases")
 
 
 def _parameters(deck: Punching, file: SimulationFile) -> None:
     run, control = file.run, file.control
-    if control is Control.NEMA and any(each._settings()["volume_density"] for each in file.timing):
+    if control is Control.NEMA and any(settings_of(each)["volume_density"] for each in file.timing):
         control = Control.NEMA_VOLUME_DENSITY
     deck.card(
         cards.ParameterCard,
         run,
         control=taken(run, "control", control.value),
         print_width=taken(run, "wide", "W" if run.wide == "YES" else "N"),
-        **{name: taken(file.drivers, name) for name in file.drivers._declared},
+        **{name: taken(file.drivers, name) for name in declared_fields(file.drivers)},
     )
 
 
 def _lane_controls(file: SimulationFile) -> list[Any]:
     record, digest = file.lane_controls, file.digest
     given = {
-        lane: Taken(record, field, int(_lane_control(record._value(field)) or 0))
-        for lane, field in zip(digest.lanes, record._fields, strict=False)
+        lane: Taken(record, field, int(_lane_control(value_of(record, field)) or 0))
+        for lane, field in zip(digest.lanes, all_fields(record), strict=False)
     }
     outbound, lane_ends = LaneControl.NONE.value, []
     entering = (
@@ -127,15 +131,15 @@ def _cams(deck: Punching, file: SimulationFile) -> None:
             time = (
                 None
                 if timing is None or seconds is None
-                else Taken(timing, timing._fields[0], seconds)
+                else Taken(timing, all_fields(timing)[0], seconds)
             )
             deck.card(cards.CamCard, record, length, phase=label, seconds=time, indications=shown)
 
 
 def _listed(record: Card, name: str) -> list[Taken]:
     """The numbers of a list, up to the first zero."""
-    fields = takewhile(record._value, getattr(type(record), name).fields)
-    return [Taken(record, field, record._value(field)) for field in fields]
+    fields = takewhile(partial(value_of, record), getattr(type(record), name).fields)
+    return [Taken(record, field, value_of(record, field)) for field in fields]
 
 
 def _phases(deck: Punching, file: SimulationFile) -> None:
@@ -154,7 +158,7 @@ def _phases(deck: Punching, file: SimulationFile) -> None:
         }
         if at == 0 and file.control is Control.SEMI_ACTUATED:
             kept = {"initial_s", "amber_s", "all_red_s"}
-            own, detectors = dict.fromkeys(record._declared.keys() - kept), []
+            own, detectors = dict.fromkeys(declared_fields(record).keys() - kept), []
         deck.card(
             cards.PhaseCard,
             record,
@@ -172,10 +176,12 @@ def _nema(deck: Punching, file: SimulationFile) -> None:
     for at, (record, wiring) in enumerate(zip(file.timing, file.nema_connections, strict=True)):
         presses = file.pedestrians.get(record)
         values: dict[str, Any] = (
-            {n: taken(presses, n) for n in presses._declared} if presses else {}
+            {n: taken(presses, n) for n in declared_fields(presses)} if presses else {}
         )
         wired = list(zip(_listed(wiring, "detectors"), wiring.roles, strict=False))
-        for (name, count), role in zip(kind._counted.items(), ("C&E", "CAL", "EXT"), strict=True):
+        for (name, count), role in zip(
+            counters_of(kind).items(), ("C&E", "CAL", "EXT"), strict=True
+        ):
             values[name] = [detector for detector, own in wired if (own or "C&E") == role]
             values[count] = len(values[name])
         deck.card(kind, record, number=at + 1, **values)
@@ -234,6 +240,6 @@ def _message(deck: Punching, file: SimulationFile, record: records.MessageRecord
     approach = approach_named(record.place, record.place_number, legs, is_diamond)
     if approach is None:
         deck.complain(record, "place_number", "there is no such leg", "correct the number")
-    names = record._declared.keys() - {"place", "place_number", "reaction_distribution"}
+    names = declared_fields(record).keys() - {"place", "place_number", "reaction_distribution"}
     where = taken(record, "place_number", approach or 0)
     deck.card(controller.MessageCard, record, approach=where, **rewritten(record, *names))

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from cardsim._core.cards import all_fields, fields_read, readable_value
 from cardsim.texas._input import controller_cards as cards
-from cardsim.texas._input.base_cards import TexasCard
+from cardsim.texas._input.base_cards import TexasCard, settings_of
 from cardsim.texas._input.editor import simulation_records as records
 from cardsim.texas._input.editor.legs import INTERNAL_LEFT, INTERNAL_RIGHT
 from cardsim.texas._input.editor.records import Record, RecordCursor, TitleRecord, VersionRecord
@@ -108,19 +109,19 @@ def _digest(cursor: RecordCursor, index: Index) -> Digest:
     legs: Record
     if index.end_at < 0:
         opening = cursor.take(
-            records.DiamondDigestRecord, needs=records.DiamondDigestRecord._fields
+            records.DiamondDigestRecord, needs=all_fields(records.DiamondDigestRecord)
         )
-        legs = cursor.take(records.DiamondLegsRecord, needs=records.DiamondLegsRecord._fields)
+        legs = cursor.take(records.DiamondLegsRecord, needs=all_fields(records.DiamondLegsRecord))
         numbers, widths = range(INTERNAL_RIGHT, INTERNAL_LEFT + 1), list(opening.u_turn_widths_ft)
     else:
-        legs = plain = cursor.take(records.DigestRecord, needs=records.DigestRecord._fields)
+        legs = plain = cursor.take(records.DigestRecord, needs=all_fields(records.DigestRecord))
         numbers, widths = range(1, plain.legs + 1), []
-    given, found = legs._settings(), {}
+    given, found = settings_of(legs), {}
     for at, number in enumerate(numbers):
         inbound = given["inbound_lanes"][at]
         turns = cursor.take(records.DigestTurnsRecord, inbound).turns[:inbound]
         offsets = cursor.take(records.DigestOffsetsRecord, inbound)
-        known = [offsets._readable(field) or 0 for field in offsets._fields_read()]
+        known = [readable_value(offsets, field) or 0 for field in fields_read(offsets)]
         found[number] = DigestLeg(
             turns, given["lanes"][at] - inbound, given["length_ft"][at], known
         )
@@ -174,7 +175,7 @@ def _rings(cursor: RecordCursor, file: SimulationFile) -> None:
     if overlaps:
         file.overlap_names = cursor.take(records.NameRecord).names[:overlaps]
     if file.control is not Control.HARDWARE:
-        file.rings = cursor.take(records.RingRecord, needs=records.RingRecord._fields)
+        file.rings = cursor.take(records.RingRecord, needs=all_fields(records.RingRecord))
         if overlaps:
             cursor.take(records.PassedRecord)
         file.overlaps = [cursor.take(records.OverlapRecord) for _ in range(overlaps)]

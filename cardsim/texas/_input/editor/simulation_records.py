@@ -2,6 +2,7 @@
 
 from typing import Any, ClassVar
 
+from cardsim._core.cards import all_fields
 from cardsim._core.fields import Field, Int, Real, Series, Text
 from cardsim.texas._input.base_cards import (
     MOST_LANES_PER_APPROACH,
@@ -50,7 +51,7 @@ _LEG_STEP = 10
 
 def _moved(card: type[Any], first: int, last: int, by: int) -> dict[str, Field[Any]]:
     """The fields that a card has in some columns, so many columns further left."""
-    return {f.name: like(f, f.first - by) for f in card._fields if first <= f.first <= last}
+    return {f.name: like(f, f.first - by) for f in all_fields(card) if first <= f.first <= last}
 
 
 class SimulationIndexRecord(IndexRecord, kind="simulation index record"):

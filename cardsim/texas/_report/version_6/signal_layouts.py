@@ -2,6 +2,7 @@
 
 import re
 
+from cardsim._core.cards import declared_fields
 from cardsim._core.printout.layout import Block
 from cardsim.texas._input.controller_cards import DiamondOptionsCard, DiamondTimersCard
 from cardsim.texas._report import common_layouts as common
@@ -194,8 +195,8 @@ def _diamond(numbering: dict[int, int]) -> Block:
             for number, (label, name) in enumerate(zip(worded, names, strict=True), 1)
         ]
 
-    timers = lines(_TIMERS, list(DiamondTimersCard._declared), "F4.1")
-    options = lines(_OPTIONS, list(DiamondOptionsCard._declared), "A3")
+    timers = lines(_TIMERS, list(declared_fields(DiamondTimersCard)), "F4.1")
+    options = lines(_OPTIONS, list(declared_fields(DiamondOptionsCard)), "A3")
     headings = " TEXAS DIAMOND CONTROLLER TIMERS:    FIGURES", " TEXAS DIAMOND CONTROLLER OPTIONS:"
     return Block(["", headings[0], *timers, "", headings[1], *options], "diamond_controller")
 

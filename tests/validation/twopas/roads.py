@@ -2,11 +2,10 @@
 
 import math
 import random
-from pathlib import Path
 
 from cardsim import twopas
+from tests.validation import ROOT
 
-ROOT = Path(__file__).parents[2]
 DECKS = ROOT / "decks/twopas"
 GOLDEN = ROOT / "golden/twopas"
 

@@ -4,6 +4,7 @@ They are punched here with plain string formatting, so that they do not depend o
 own writer.
 """
 
+import hashlib
 import random
 
 
@@ -149,3 +150,7 @@ class _Job:
             buses.append([round(flow * rng.uniform(0, 0.012)) for flow in row])
         for row in (*buses, *persons):
             yield "".join(f"{flow or '':>4}" for flow in row).rstrip()
+
+
+def digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]

@@ -2,12 +2,11 @@
 
 import json
 import random
-from pathlib import Path
 
 from cardsim import _api
 from cardsim._core.source import decode
+from tests.validation import ROOT
 
-ROOT = Path(__file__).parents[2]
 DECKS, GOLDEN = ROOT / "decks/twosim", ROOT / "golden/twosim"
 MILE = 5280
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import pytest
 
 import cardsim
-from tests.texas import evidence
+from tests.validation.texas import evidence
 
 DECKS, GOLDEN = evidence.DECKS / "version-6", evidence.GOLDEN / "version-6"
 

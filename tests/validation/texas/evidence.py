@@ -2,7 +2,6 @@
 
 import csv
 from itertools import pairwise
-from pathlib import Path
 from statistics import fmean
 
 from scipy import stats
@@ -11,9 +10,9 @@ import cardsim
 from cardsim import texas
 from cardsim._core.run_options import RunOptions
 from cardsim.texas._run import run
-from tests.texas import intersections
+from tests.validation import ROOT
+from tests.validation.texas import intersections
 
-ROOT = Path(__file__).parents[2]
 DECKS, GOLDEN = ROOT / "decks/texas", ROOT / "golden/texas"
 VERSION_6 = ROOT.parent / "shared/texas/v6"
 NO_VERSION_6 = "version 6's examples are under the GPL, and are not in ../shared/texas/v6"

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import cardsim
 from cardsim._capacity.api import capacity
-from tests.twosim.roads import GOLDEN, MILE, road, stretch
+from tests.validation.twosim.roads import GOLDEN, MILE, road, stretch
 
 with (GOLDEN / "targets.csv").open(newline="") as file:
     TARGETS = list(csv.DictReader(file))
