@@ -1,4 +1,5 @@
 import os
+from collections import defaultdict
 from typing import NamedTuple
 
 import pytest
@@ -13,6 +14,19 @@ os.environ["CARDSIM_DEBUG"] = "1"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    by_test = defaultdict(list)
+    for item in items:
+        if item.get_closest_marker("quick_cases"):
+            by_test[item.function].append(item)
+    for cases in by_test.values():
+        [count] = cases[0].get_closest_marker("quick_cases").args
+        quick = {(2 * n + 1) * len(cases) // (2 * count) for n in range(count)}
+        for place in set(range(len(cases))) - quick:
+            cases[place].add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -324,6 +324,7 @@ def test_the_spreadsheet_is_refused_for_another_program(short, cli):
     assert status == 2 and "is for TWOPAS" in err
 
 
+@pytest.mark.slow
 def test_the_guide_runs(short, cli, monkeypatch):
     page = (ROOT / "docs/batches.md").read_text()
     monkeypatch.setattr("cardsim._core.tasks.cores", lambda: 1)

@@ -21,7 +21,10 @@ from cardsim._batch import cluster as cluster_module
 from tests.samples import DECKS, ROOT
 from tests.test_batch import SHORT
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="the tests send POSIX signals")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(os.name != "posix", reason="the tests send POSIX signals"),
+]
 
 SEEDS = 40
 OPTIONS = ("batch", "short.toml", "--seeds", str(SEEDS), "-o", "table.csv", "--runs", "runs.csv")

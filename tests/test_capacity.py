@@ -96,6 +96,7 @@ def test_traffic_that_turns_off_before_the_count_is_not_missed():
     assert not any(row["saturated"] for row in curve if 1000 <= row["demand_vph"] <= 1500)
 
 
+@pytest.mark.slow
 def test_twopas_has_a_capacity_in_each_direction():
     deck = cardsim.read(TWOPAS)
     deck.jobs[0].times.warm_up_min, deck.jobs[0].times.test_min = 6, 6

@@ -28,6 +28,7 @@ def test_the_python_guide_runs(followed, cli):
     assert cardsim.read("new.dat").check() == []
 
 
+@pytest.mark.slow
 def test_the_migration_guide_runs(followed):
     followed("migrating.md")
     assert cardsim.verify("archive/old.out", "recovered.toml").agrees
@@ -37,10 +38,12 @@ def test_the_twopas_page_runs(followed):
     assert followed("twopas.md")["result"].runs[0].tables["inputs"][0]["flow_vph"] == 600
 
 
+@pytest.mark.slow
 def test_the_capacity_page_runs(followed):
     assert followed("capacity.md")["found"].reached
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize(
     ("page", "made"),
     [

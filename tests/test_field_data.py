@@ -76,9 +76,9 @@ def test_no_other_file_is_taken_for_theirs(name):
 
 
 def test_recognising_them_loads_no_numpy():
-    code = "import sys, cardsim.disfit._program, cardsim.dvhpro._program; print(*sys.modules)"
+    code = f"import sys, cardsim; [*map(cardsim.read, {[*map(str, SAMPLES)]})]; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True, cwd=ROOT).split()
-    assert "cardsim.disfit._run" in loaded
+    assert {"cardsim.disfit._input", "cardsim.dvhpro._input"} <= set(loaded)
     assert not {"numpy", "scipy"} & set(loaded)
 
 

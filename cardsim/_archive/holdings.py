@@ -22,7 +22,10 @@ _OPENING_BYTES = 400
 
 @dataclass(eq=False)
 class Holding:
-    """``name`` is its path within the archive. ``digest`` is None if it is not to be read."""
+    """One file of an archive.
+
+    ``name`` is its path within the archive. ``digest`` is None if it is not to be read.
+    """
 
     path: Path
     name: str

@@ -30,7 +30,10 @@ Watcher = Callable[[str, int, int], None]
 
 
 class Migration(NamedTuple):
-    """``redone`` counts the steps that were taken, and not found done by an earlier call."""
+    """What ``migrate`` did with an archive.
+
+    ``redone`` counts the steps that were taken, and not found done by an earlier call.
+    """
 
     entries: list[Entry]
     redone: int

@@ -16,8 +16,8 @@ from cardsim._core import files
 from cardsim._core.deck import Deck, as_source, files_read, notes_on
 from cardsim._core.findings import CardsimError, Finding, InputError, Severity, errors, unusable
 from cardsim._core.source import DECK_LIMIT, Source, decode, is_study, load
+from cardsim._core.study.plain import plain_toml, plain_value
 from cardsim._core.study.study_file import StudyFile
-from cardsim._core.study.writer import plain_toml, plain_value
 
 Grid = Mapping[str, Sequence[Any]]
 

@@ -19,7 +19,7 @@ from cardsim._core.program import Program
 from cardsim._core.result import Row
 from cardsim._core.samples import Sample
 from cardsim._core.spreadsheets import csv_bytes, workbook_bytes
-from cardsim._core.study.writer import plain_value
+from cardsim._core.study.plain import plain_value
 
 BATCH_FORMAT = 1
 
@@ -32,7 +32,9 @@ _ROWS_AT_A_TIME = 200
 
 
 class BatchResult:
-    """``table`` has a row for each figure of each alternative, and ``failures`` the failed runs.
+    """The means and intervals of a batch.
+
+    ``table`` has a row for each figure of each alternative, and ``failures`` the failed runs.
 
     ``runs()`` and ``multirun()`` read the stored runs one by one, and so need the store.
     """

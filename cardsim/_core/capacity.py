@@ -22,7 +22,9 @@ class Count(NamedTuple):
 
 @dataclass(frozen=True)
 class Road:
-    """``count(study, demand, replication, progress)`` may be called in another process.
+    """A road whose capacity is sought.
+
+    ``count(study, demand, replication, progress)`` may be called in another process.
 
     ``through_share`` is the share of the demand that is bound for mid-segment.
     """

@@ -124,7 +124,10 @@ def file_holds(path: files.PathLike, data: bytes) -> bool:
 
 
 class Recovered(NamedTuple):
-    """``missing`` names what the printout does not show, and what stands in its place."""
+    """A deck that was rebuilt from the echo in its printout.
+
+    ``missing`` names what the printout does not show, and what stands in its place.
+    """
 
     deck: Deck
     missing: list[Finding]

@@ -19,7 +19,7 @@ class Checked(NamedTuple, Generic[T]):
 
 
 class ProgramDeck(Deck, Generic[T]):
-    """``T`` is what a run needs of the deck."""
+    """The deck of one program. ``T`` is what a run needs of the deck."""
 
     def check(self) -> list[Finding]:
         return self._checked().findings
@@ -53,7 +53,10 @@ J = TypeVar("J", bound=_HasCards)
 
 @dataclass
 class Reading(Generic[J]):
-    """``cards`` has one card for each line. The first ``whole_jobs`` jobs precede any fault."""
+    """What a reader made of a file.
+
+    ``cards`` has one card for each line. The first ``whole_jobs`` jobs precede any fault.
+    """
 
     cards: list[Card] = field(default_factory=list)
     jobs: list[J] = field(default_factory=list)

@@ -12,7 +12,10 @@ Reals = NDArray[np.float64]
 
 
 class Distribution(NamedTuple):
-    """``parameter`` is DVPRO's; ``share_below`` gives the share of headways below each time."""
+    """A distribution that was fitted to the headways.
+
+    ``parameter`` is DVPRO's; ``share_below`` gives the share of headways below each time.
+    """
 
     name: str
     estimates: dict[str, float]
@@ -78,7 +81,10 @@ _EDGES_S = np.arange(1.0, LAST_CLASS_S + 1)
 
 
 class Goodness(NamedTuple):
-    """``confidence`` is the chance of so large a chi-square, if there is a degree of freedom."""
+    """The chi-square test of a fit.
+
+    ``confidence`` is the chance of so large a chi-square, if there is a degree of freedom.
+    """
 
     expected: Reals
     chi_square: float

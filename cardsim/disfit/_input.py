@@ -175,7 +175,10 @@ _MISREADINGS = ("embedded-blank", "unread-columns")
 
 
 class Deck(ProgramDeck[Study]):
-    """``lines`` holds a title card and the headway cards, or else the rows of a CSV file."""
+    """A list of headways.
+
+    ``lines`` holds a title card and the headway cards, or else the rows of a CSV file.
+    """
 
     program = "disfit"
 

@@ -10,7 +10,10 @@ _WHEEL = 10
 
 
 class Waiting(NamedTuple):
-    """``vehicles`` has an item for each second, and the first is for the instant of the start."""
+    """The vehicles that a delay counter shows as waiting.
+
+    ``vehicles`` has an item for each second, and the first is for the instant of the start.
+    """
 
     vehicles: list[float]
     corrected: int

@@ -158,7 +158,7 @@ def _readings(sheet: Sheet, counter: Counter, cells: list[Cell]) -> list[int | N
 
 
 class Deck(ProgramDeck[Study]):
-    """It is read once, for its rows cannot be edited."""
+    """A CSV file of readings. It is read once, for its rows cannot be edited."""
 
     program = "dvhpro"
 

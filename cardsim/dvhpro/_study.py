@@ -17,7 +17,10 @@ class Kind(StrEnum):
 
 
 class Counter(NamedTuple):
-    """``readings`` are by the second since the study began. ``place`` pairs delay with volume."""
+    """One observer's counter.
+
+    ``readings`` are by the second since the study began. ``place`` pairs delay with volume.
+    """
 
     kind: Kind
     place: str

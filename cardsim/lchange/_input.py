@@ -150,7 +150,7 @@ def _is_volume(text: str) -> bool:
 
 
 class Deck(ProgramDeck[list[ParameterCard]]):
-    """``jobs`` has a parameter card for each job."""
+    """An LCHANGE deck. ``jobs`` has a parameter card for each job."""
 
     program = "lchange"
 

@@ -8,7 +8,10 @@ _SECONDS_PER_HOUR = 3600
 
 @dataclass(frozen=True)
 class Lane:
-    """``gap_s`` is the shortest gap in this lane that a driver will move into."""
+    """The traffic in one lane.
+
+    ``gap_s`` is the shortest gap in this lane that a driver will move into.
+    """
 
     volume_vph: float
     speed_mph: float

@@ -7,7 +7,10 @@ MOST_PERSONS = 5
 
 @dataclass(frozen=True)
 class Study:
-    """``percent_of_cars`` is for 1 to 5 persons. A car with ``cut_off`` or more has priority."""
+    """The cars, and the shifts that are to be tried.
+
+    ``percent_of_cars`` is for 1 to 5 persons. A car with ``cut_off`` or more has priority.
+    """
 
     percent_of_cars: tuple[float, ...]
     cut_off: int

@@ -171,7 +171,10 @@ class SliceResult:
 
 @dataclass(frozen=True)
 class SchemeResult:
-    """``baseline`` is the total time that this scheme is compared with, if there is one."""
+    """The results of one priority scheme, or of normal operation.
+
+    ``baseline`` is the total time that this scheme is compared with, if there is one.
+    """
 
     scheme: Scheme
     slices: list[SliceResult]

@@ -48,7 +48,9 @@ class PhaseEnds(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """``journeys`` has a ``Journey`` for each arrival, in the same order.
+    """What a simulation measured.
+
+    ``journeys`` has a ``Journey`` for each arrival, in the same order.
 
     ``amber_decisions`` has, for each approach, how many went and how many stopped: near the line,
     in the dilemma zone, and farther off.

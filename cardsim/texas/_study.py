@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 from typing import Any, NamedTuple
 
+from cardsim._core.constants import setting
 from cardsim._core.units import FPS_PER_MPH
 
 SIGHT_SECTION_FT = 25
@@ -281,7 +282,10 @@ class GeometryRules:
 
 @dataclass(frozen=True, kw_only=True)
 class Layout:
-    """``approaches`` are in the order of their cards; the two lists give the order of results."""
+    """The intersection's approaches and lanes.
+
+    ``approaches`` are in the order of their cards; the two lists give the order of results.
+    """
 
     approaches: Mapping[int, Approach]
     inbound_numbers: tuple[int, ...]
@@ -427,23 +431,32 @@ class Detector:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Simulation:
-    """``phases`` are those of a semi-actuated or a full-actuated signal."""
+class Settings:
+    """The simulation deck's numbers that reach the engine as they are, by their names."""
+
+    step_s: float = setting("s", "length of a step")
+    queue_gap_ft: float = setting("ft", "a stopped vehicle joins a queue that is nearer than this")
+    spacing_exponent: float = setting("", "power of the gap in equation 5.23")
+    speed_exponent: float = setting("", "power of the speed in equation 5.23")
+    sensitivity: float = setting("", "the factor of equation 5.23, for feet and seconds")
+    lead_s: float = setting("s", "safety zone for passing ahead of another at a conflict point")
+    lag_s: float = setting("s", "safety zone for passing behind")
+    hesitation_s: float = setting("s", "version 6's wait at rest, after a green or a gap has come")
+    dilemma_begin_s: float = setting("s", "time from the stop line to the dilemma zone's far end")
+    dilemma_end_s: float = setting("s", "time from the stop line to its near end")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Simulation(Settings):
+    """How the intersection is controlled and simulated.
+
+    ``phases`` are those of a semi-actuated or a full-actuated signal.
+    """
 
     title: str
     start_up_min: float
     measured_min: float
-    step_s: float
     slow_speed_mph: float
-    queue_gap_ft: float
-    spacing_exponent: float
-    speed_exponent: float
-    sensitivity: float
-    lead_s: float
-    lag_s: float
-    hesitation_s: float
-    dilemma_begin_s: float
-    dilemma_end_s: float
     control: Control
     lane_controls: tuple[LaneControl, ...]
     cams: tuple[Cam, ...]
@@ -464,7 +477,9 @@ class Simulation:
 
 @dataclass(frozen=True, kw_only=True)
 class Study:
-    """``echo`` has every setting of the decks, under the tables and columns of the results.
+    """A checked pair of decks.
+
+    ``echo`` has every setting of the decks, under the tables and columns of the results.
 
     ``edition`` names the layout in which the decks' own program printed.
     """

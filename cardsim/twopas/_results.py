@@ -81,7 +81,10 @@ class WayTally(Record):
 
 
 class StationTally(Record):
-    """Its platoons go by the drivers' states. Its merges are those of the stretch before it."""
+    """What is counted at a station.
+
+    Its platoons go by the drivers' states. Its merges are those of the stretch before it.
+    """
 
     impeders: Table[int] = field("veh", "leaders of platoons, by category", shape=_CATEGORIES)
     headways: Table[int] = field("veh", "by headway", shape=len(HEADWAY_CLASSES))

@@ -146,7 +146,7 @@ _DEFAULTS_FILE = defaults.file_schema(_RUN, _DIRECTION, Table(SETTINGS))
 
 
 class _StudyDeck(Deck):
-    """Its runs may have read files of defaults."""
+    """The deck of a study file. Its runs may have read files of defaults."""
 
     def __init__(self, jobs: Iterable[Job], folder: Path, defaults_names: Iterable[str]) -> None:
         super().__init__(jobs)

@@ -1,6 +1,7 @@
 """PRIFRE's generated pages."""
 
 from collections import Counter
+from importlib import import_module
 from itertools import groupby
 
 from cardsim._core.describe import card_reference
@@ -33,9 +34,10 @@ zero. The field names are those of `cardsim explain` and of the [Python API](pyt
 
 
 def prifre_quirks() -> str:
+    import_module("cardsim.prifre._run")  # each module claims its quirks as it is loaded
     rows = []
     for quirk in Quirk:
-        files = (module.removeprefix("cardsim.prifre.") for module in KEPT_BY[quirk])
+        files = (module.removeprefix("cardsim.prifre.") for module in sorted(KEPT_BY[quirk]))
         where = ", ".join(f"`{file.replace('.', '/')}.py`" for file in files)
         rows.append(f"| `{quirk.name}` | {quirk.value} | {where} |\n")
     return f"""# PRIFRE's quirks

@@ -69,6 +69,7 @@ def test_a_deck_is_recovered_from_its_printout(suffix, tmp_path):
     assert [finding.code for finding in findings] == ["not-in-printout"]
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("seed", range(3))
 def test_and_from_a_scan_of_it(seed, save, tmp_path):
     scan = save(PRINTOUT_FORMS["scanned"](cardsim.run(random_road(seed)).printout()))

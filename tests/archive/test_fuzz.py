@@ -11,6 +11,7 @@ from tests.validation.archive.samples import samples
 SAMPLES = samples()
 
 
+@pytest.mark.quick_cases(3)
 @pytest.mark.parametrize("name", SAMPLES)
 @settings(max_examples=25)
 @given(edits=EDITS)

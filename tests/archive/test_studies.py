@@ -33,6 +33,7 @@ def study(tmp_path):
     return of
 
 
+@pytest.mark.quick_cases(3)
 @pytest.mark.parametrize("deck", SAMPLES, ids=lambda path: path.name)
 def test_a_study_fits_its_schema_and_gives_its_deck_again(deck, study, tmp_path):
     written = []
@@ -46,6 +47,7 @@ def test_a_study_fits_its_schema_and_gives_its_deck_again(deck, study, tmp_path)
     assert printout_of(tmp_path / "metric") == printout_of(deck)
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("seed", range(6))
 def test_a_random_deck_survives_the_round_trip(seed, study, save):
     for deck in (save(random_deck(2 * seed)), save(random_road(seed).to_bytes(), "road.inp")):

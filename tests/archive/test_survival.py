@@ -25,6 +25,7 @@ def clean(program):
     return printout_of(DECKS[program])
 
 
+@pytest.mark.quick_cases(11)
 @pytest.mark.parametrize("form", DECK_FORMS)
 @pytest.mark.parametrize("program", DECKS)
 def test_a_deck_gives_the_same_printout_and_the_same_bytes(program, form, save):
@@ -94,6 +95,7 @@ def tables_of(path):
     return tables.of_printout(_api.read_printout(path, None))["runs"]
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize("form", PRINTOUT_FORMS)
 @pytest.mark.parametrize("kind", PRINTOUTS)
 def test_a_printout_gives_the_same_figures(kind, form, save):

@@ -49,6 +49,7 @@ def test_a_decks_own_printout_needs_no_replications():
     assert found.agrees and found.simulated_figures > 50 and not found.replications
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("seed", [101, 102, 103])
 def test_another_seed_is_consistent(seed, save):
     printout = save(cardsim.run(cardsim.read(TWOPAS), seed).printout())
@@ -56,6 +57,7 @@ def test_another_seed_is_consistent(seed, save):
     assert found.agrees and found.replications >= 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", ["flow 20% higher", "flow 20% lower", "number of lanes"])
 def test_the_simulated_figures_alone_catch_a_wrong_deck(fault, save):
     printout = save(cardsim.run(cardsim.read(TWOPAS), 101).twosum(), "old.sum")
@@ -114,6 +116,7 @@ def test_twosims_report_is_judged_with_a_caveat(save):
     assert not found.agrees and not found.caveat
 
 
+@pytest.mark.slow
 def test_simpro_alone_shows_a_flow_only_in_its_volumes_and_says_so(save):
     paths = [ROOT / "decks/texas" / name for name in ("a1.gdv", "a1.sim")]
 

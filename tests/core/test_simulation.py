@@ -25,7 +25,7 @@ class Car(Record):
 """
 PART = """
 import math
-from cardsim._core.simulation.compiling import compiled
+from cardsim._core.simulation.engine import compiled
 
 @compiled
 def part(car, steps):
@@ -34,7 +34,7 @@ def part(car, steps):
     return int(math.exp(math.log({}.5)) / steps)
 """
 LOOP = """
-from cardsim._core.simulation.compiling import entry
+from cardsim._core.simulation.engine import entry
 from toy.engine.part import part
 
 @entry
@@ -43,8 +43,8 @@ def advance(cars, steps):
 """
 MAIN = """
 import sys
-from cardsim._core.progress import Progress
-from cardsim._core.simulation.compiling import run_steps
+from cardsim._core.run_options import Progress
+from cardsim._core.simulation.engine import run_steps
 from cardsim._core.simulation.records import table
 from toy.engine.loop import advance
 from toy.engine.state import Car
@@ -122,6 +122,7 @@ def test_without_a_second_process_the_engine_is_compiled_in_this_one(toy, execut
     assert toy(1) == ["1"]
 
 
+@pytest.mark.slow
 def test_a_fault_in_an_engine_is_raised_and_can_be_traced(toy):
     dividing = (
         "try:\n    advance(table(Car, 2, 3), 0)\nexcept Exception as e:\n    print(repr(e)[:9])"

@@ -39,6 +39,7 @@ def test_any_change_to_a_stored_result_counts_as_not_done(tmp_path):
     assert store.get("other") is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", sorted({*multiprocessing.get_all_start_methods()} - {"fork"}))
 def test_a_script_without_a_main_guard_is_told_so(method, tmp_path):
     decks = [str(DECKS / name) for name in ("manual-check.dat", "marin101.dat")]

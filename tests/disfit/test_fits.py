@@ -17,6 +17,7 @@ def by_name(rows):
     return {row["distribution"]: row for row in rows}
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize(
     ("name", "parameter"),
     [

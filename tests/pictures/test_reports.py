@@ -15,7 +15,6 @@ from pathlib import Path
 import pytest
 
 import cardsim
-from cardsim import _programs
 from cardsim._cli.main import main
 from cardsim._core.pictures.illustrator import Film
 from cardsim._pictures import page
@@ -46,6 +45,7 @@ def folder(tmp_path_factory):
     return place
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
 def test_every_page_works_in_a_browser(folder, tmp_path):
     plots = {"marin": 5, "road": 3, "crossing": 6, "flows": 3, "capacity": 1, "study": 1}
@@ -78,13 +78,12 @@ def test_the_guides_python_and_picture(folder):
     assert (ROOT / "docs/marin-speed.png").stat().st_size < 60_000
 
 
-def test_a_program_without_pictures_has_tables_and_printout(monkeypatch, save):
-    monkeypatch.setattr(_programs, "part", lambda *_: None)
+def test_a_page_shows_tables_and_printout_up_to_its_limits(monkeypatch, save):
     monkeypatch.setattr(page, "MOST_ROWS", 2)
     monkeypatch.setattr(page, "MOST_LINES", 30)
     report = cardsim.report(save([TITLE, *lines_of("manual-check")[1:]]))
     text = report.html()
-    assert report.plots() == {} and "<summary>subsections" in text and "<script" not in text
+    assert "<summary>subsections" in text
     assert "the first 2 rows" in text and "the first 30 lines" in text
     assert TITLE in unescape(text.partition("<pre>")[2])
 

@@ -23,6 +23,7 @@ def test_a_deck_gives_its_printout(name, file_regression, request):
     assert printout.encode() == golden.read_bytes()
 
 
+@pytest.mark.quick_cases(25)
 @pytest.mark.parametrize("case", DIGESTS, ids=lambda case: case["seed"])
 def test_a_random_deck_gives_the_rebuilt_originals_printout(case, save):
     deck = random_deck(int(case["seed"]))

@@ -48,6 +48,7 @@ def test_cards_in_any_order_are_checked_and_written_back(save, cards):
         assert deck.to_bytes() == data
 
 
+@pytest.mark.slow
 @settings(max_examples=600, suppress_health_check=REUSES_FILE)
 @given(damaged(SMALL))
 def test_one_damaged_character_gives_a_result_or_a_located_error(save, data):
@@ -74,6 +75,7 @@ def test_a_change_touches_only_its_own_columns(save, seed, capacity):
     assert after == before
 
 
+@pytest.mark.slow
 @settings(max_examples=60, suppress_health_check=REUSES_FILE)
 @given(damaged([(GOLDEN / "invented-4.lst").read_bytes()]))
 def test_a_damaged_printout_is_equal_only_if_its_text_is(save, data):

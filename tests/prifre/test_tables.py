@@ -26,6 +26,7 @@ def shows(figure, value):
     return abs(figure.value - (value or 0)) <= 0.5001 * 10**-decimals
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize("case", CASES)
 def test_every_printed_line_is_parsed_and_every_figure_is_in_the_json(save, case):
     result = cardsim.run(cardsim.read(save(CASES[case])))

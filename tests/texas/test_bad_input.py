@@ -7,7 +7,7 @@ import pytest
 import cardsim
 from cardsim._core.findings import errors
 from cardsim._core.source import decode
-from cardsim.texas import Deck
+from cardsim.texas._input.deck import read_deck
 from tests.samples import punched
 from tests.texas.test_decks import NAMES, lines_of
 
@@ -16,7 +16,7 @@ def read(name, lines):
     """A sample's pair of decks, with the lines of one of them replaced."""
     pair = (f"{name.split('.')[0]}.{end}" for end in ("gdv", "sim"))
     texts = {each: "\n".join(lines if each == name else lines_of(each)) + "\n" for each in pair}
-    return Deck._from_sources(*(decode(text.encode(), each) for each, text in texts.items()))
+    return read_deck(*(decode(text.encode(), each) for each, text in texts.items()))
 
 
 FAULTS = [
@@ -117,6 +117,7 @@ def test_a_missing_or_doubled_card_is_an_error_and_nothing_is_lost(name):
             assert [str(card) for card in deck.cards() if card._file == name] == damaged
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize("name", [f"{stem}.{end}" for stem in NAMES for end in ("gdv", "sim")])
 def test_one_damaged_character_is_reported_or_runs(name):
     draw, lines, refused = random.Random(name), lines_of(name), 0

@@ -130,6 +130,7 @@ def test_compare_names_the_figures_that_differ(cli, save, results):
     assert status == 1 and "path 2, length" in out and "approach 3, total delay" in out
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize(
     ("kind", "start"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("pdf", b"%PDF")]
 )

@@ -24,6 +24,7 @@ def round_trip(deck, save, is_metric=False):
     return cardsim.read(save(FORM.text(deck, is_metric), "study.toml"))
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize("is_metric", [False, True])
 @pytest.mark.parametrize("name", NAMES)
 def test_a_study_gives_the_same_printout(save, name, is_metric):
@@ -43,6 +44,7 @@ def test_a_study_needs_no_simulation(save):
     assert deck.simulation == [] and meaning(deck) == meaning(sample("a2", False))
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize("seed", range(15))
 def test_a_random_intersection_survives(save, seed):
     deck = intersections.random_deck(seed)

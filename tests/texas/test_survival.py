@@ -49,6 +49,7 @@ FORMS = {
 }
 
 
+@pytest.mark.quick_cases(7)
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("name", NAMES)
 def test_a_deck_means_the_same_and_is_written_back(save, tmp_path, name, form):

@@ -7,6 +7,7 @@ from tests.validation.texas import evidence, intersections, invariants
 from tests.validation.texas.evidence import mean_of, replicate, sample
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("example", ["a1", "a2", "a3"])
 def test_the_1977_delay_lies_within_our_spread(example):
     printed = evidence.rows_of(evidence.GOLDEN / "statistics-1977.csv", example=example)[-1]
@@ -14,6 +15,7 @@ def test_the_1977_delay_lies_within_our_spread(example):
     assert min(delays) <= printed["total_delay_s"] <= max(delays)
 
 
+@pytest.mark.slow
 @needs_version_6
 @pytest.mark.parametrize("example", evidence.WITHIN_SCOPE)
 def test_version_6s_volume_and_delay(example):
@@ -33,6 +35,7 @@ def test_a_queue_discharges_plausibly_and_delay_follows_webster():
     assert mean_of(rows, "total_delay_s") == pytest.approx(webster, rel=0.2)
 
 
+@pytest.mark.quick_cases(4)
 @pytest.mark.parametrize("seed", range(14))
 def test_the_invariants_hold_on_a_random_intersection(seed):
     assert invariants.violations(*invariants.traced(intersections.random_deck(seed, 3))) == {}

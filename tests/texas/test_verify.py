@@ -25,6 +25,7 @@ def test_one_processor_s_printout_is_enough(save, processor):
     assert cardsim.verify(old, *pair("t-junction")).agrees
 
 
+@pytest.mark.quick_cases(4)
 @pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_wrong_deck_is_valid(name, fault):
@@ -33,6 +34,7 @@ def test_a_wrong_deck_is_valid(name, fault):
     assert deck.check() == [] and deck._checked().content != sample(name)._checked().content
 
 
+@pytest.mark.quick_cases(3)
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_wrong_deck_is_caught_by_the_echo(save, tmp_path, fault):
     deck, paths = sample("t-junction"), (tmp_path / "x.gdv", tmp_path / "x.sim")

@@ -26,6 +26,7 @@ def changed(project, tmp_path, kind, **values):
     return paths
 
 
+@pytest.mark.quick_cases(2)
 @every_project
 def test_every_line_is_read_and_the_echo_gives_the_decks_back(project, save):
     printout = read_printout(save(project.printout()), None)
@@ -35,6 +36,7 @@ def test_every_line_is_read_and_the_echo_gives_the_decks_back(project, save):
     )
 
 
+@pytest.mark.quick_cases(2)
 @every_project
 def test_geopro_and_dvpro_are_verified_figure_for_figure(project, save):
     both = "".join(project.listings[name].read_text() for name in ("geopro", "dvpro"))
@@ -84,6 +86,7 @@ def test_a_replicate_is_known_by_its_seeds_or_its_title(save):
     assert "--seed 7" in str(missing[-1]) and cardsim.run(deck, 7).printout() == result.printout()
 
 
+@pytest.mark.slow
 def test_simpro_s_listing_is_consistent_with_its_decks_only(tmp_path):
     listing = SIGNAL.listings["simpro"]
     assert cardsim.verify(listing, *SIGNAL.sources, replications=8).agrees
@@ -102,6 +105,7 @@ def test_a_listing_that_is_cut_short_does_not_agree(save):
     assert not found.agrees and "cut short" in found.reason
 
 
+@pytest.mark.slow
 def test_a_delay_within_the_model_s_known_error_is_no_verdict(cli):
     """cardsim's drivers wait half as long again at this all-way stop."""
     project = case("t_all_way_classes")
@@ -146,6 +150,7 @@ def test_the_last_release_s_printouts_still_open(cli, tmp_path):
     assert status == 2 and "an earlier cardsim" in err
 
 
+@pytest.mark.slow
 def test_migrate_knows_a_project_folder(tmp_path):
     archive = tmp_path / "projects"
     archive.mkdir()

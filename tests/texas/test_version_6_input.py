@@ -34,6 +34,7 @@ def test_every_file_is_read_whole_and_written_back(project, tmp_path):
         assert [each.read_bytes() for each in copies] == [each.read_bytes() for each in paths]
 
 
+@pytest.mark.quick_cases(2)
 @every_project
 def test_a_study_gives_the_same_listings(project, save):
     deck, is_metric = cardsim.read(*project.sources), len(project.name) % 2 == 1
@@ -148,6 +149,7 @@ def test_the_files_of_two_projects_do_not_run_together(cli):
     assert status == 1 and "other-geometry" in err
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize("project", CASES, ids=lambda each: each.name)
 @pytest.mark.parametrize("trials", [4, pytest.param(60, marks=pytest.mark.slow)])
 def test_one_damaged_character_gives_listings_or_a_located_error(save, project, trials):
@@ -164,6 +166,7 @@ def test_one_damaged_character_gives_listings_or_a_located_error(save, project, 
             assert all(x.file and x.cure for x in error.findings if x.severity == "error")
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize(
     ("project", "old", "new", "code"),
     [

@@ -246,6 +246,7 @@ def test_a_fault_in_the_user_defaults_is_located(with_defaults, lines, code, lin
 SHORT = "\n".join([*punched(JULY, 3, 11, "        0.        1.")[:99], *JULY[99:]]) + "\n"
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.integers(0, 7000), st.sampled_from([*"0129 .-EOS\n\t\x00é", ""]), st.booleans())
 def test_one_damaged_character_gives_a_result_or_a_located_error(tmp_path_factory, at, new, adds):

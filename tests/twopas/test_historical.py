@@ -82,6 +82,7 @@ def test_the_sample_run_meets_its_targets():
     assert [check for check in targets.july_checks(runs) if not check.is_met] == []
 
 
+@pytest.mark.slow
 def test_a_third_of_the_published_results():
     checks = targets.target_checks(seeds=6, every=3)
     assert len(checks) == 22 and sum(check.is_met for check in checks) >= 19

@@ -5,6 +5,7 @@ from tests.validation.twopas.invariants import breaches, run_with_trajectories
 from tests.validation.twopas.roads import MILE, PASSING, random_road, road
 
 
+@pytest.mark.quick_cases(3)
 @pytest.mark.parametrize("seed", [*range(12), 24, 53, 112])
 def test_a_random_road_keeps_every_invariant(seed):
     deck = random_road(seed, minutes=(2, 8))

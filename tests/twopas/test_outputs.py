@@ -188,6 +188,7 @@ def test_compare_names_a_figure(save, suffix, start, name):
     assert cardsim.compare(golden, changed, tolerance=0.7).equal
 
 
+@pytest.mark.slow
 def test_a_long_run_shows_progress_and_stops_cleanly(tmp_path, july):
     road(50 * MILE, minutes=(100, 14_000)).write(tmp_path / "long.inp")
     command = [

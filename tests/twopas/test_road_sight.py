@@ -129,6 +129,7 @@ class Survey:
         return LIMIT if rough is None else next(hidden(range(rough - 9, rough + 1)))
 
 
+@pytest.mark.quick_cases(4)
 @pytest.mark.parametrize("planes", [["curves"], ["grades"], ["curves", "grades"]], ids="+".join)
 @pytest.mark.parametrize("seed", range(8))
 def test_sight_is_what_rays_find_on_a_random_road(seed, planes):

@@ -6,6 +6,7 @@ from tests.validation.twosim import invariants
 from tests.validation.twosim.roads import MILE, random_road, road, stretch
 
 
+@pytest.mark.slow
 def test_random_roads_keep_the_invariants():
     total = Counter()
     for seed in range(16):

@@ -19,6 +19,7 @@ QUICK = [
 ]
 
 
+@pytest.mark.quick_cases(4)
 @pytest.mark.parametrize("target", QUICK, ids=lambda target: f"{target['table']} {target['case']}")
 def test_a_result_of_the_thesis_is_met(target):
     found = check(target, range(1, 6 if target["measure"] == "capacity_vph" else 11))

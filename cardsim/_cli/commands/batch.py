@@ -21,7 +21,10 @@ from cardsim._core.program import Program
 
 
 class TerminalWatcher(Watcher):
-    """It also refuses outputs that could not be written, before the runs and not after them."""
+    """Shows a batch's progress.
+
+    It also refuses outputs that could not be written, before the runs and not after them.
+    """
 
     def __init__(self, outputs: Sequence[str], wants_multirun: bool) -> None:
         self._outputs, self._wants_multirun = outputs, wants_multirun

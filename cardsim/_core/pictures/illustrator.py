@@ -65,7 +65,9 @@ class Subject:
 
 @dataclass(frozen=True)
 class Illustrator:
-    """``sampled`` names the tables to average over seeds, each with the columns that are its keys.
+    """A program's words, headlines and plots in a report.
+
+    ``sampled`` names the tables to average over seeds, each with the columns that are its keys.
 
     ``window`` gives the seconds of a job whose trajectories are wanted. ``comparison`` draws the
     jobs of a deck that has several. ``note`` explains the headlines.

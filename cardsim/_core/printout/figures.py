@@ -42,8 +42,10 @@ class ReadLine(NamedTuple):
 
 
 class Printout(NamedTuple):
-    """It ``is_scanned`` if any line was read without its columns, and it ``has_lost_spacing`` if
-    that is true of the file as a whole, and not a fault of a line or two.
+    """A printout that was read into named figures.
+
+    It ``is_scanned`` if any line was read without its columns, and it ``has_lost_spacing`` if that
+    is true of the file as a whole, and not a fault of a line or two.
     """
 
     name: str

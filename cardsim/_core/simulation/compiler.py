@@ -56,7 +56,7 @@ def compile_engine(engine: Engine, arguments: Sequence[Any], checks_bounds: bool
 def _rebuilt(
     arguments: Sequence[Any], names: dict[str, Any], address: Iterator[int], number: Iterator[int]
 ) -> str:
-    """Source that makes the arguments again, in the order in which ``compiling`` packs them."""
+    """Source that makes the arguments again, in the order in which ``engine.py`` packs them."""
     sources = []
     for argument in arguments:
         name = f"kind_{len(names)}"
@@ -91,7 +91,7 @@ def _object_file(module: Any, way_in: str) -> MachineCode:
 
 
 def serve() -> None:
-    """Be the process that ``compiling`` starts: read what to compile, and write the result."""
+    """Be the process that ``engine.py`` starts: read what to compile, and write the result."""
     gc.disable()
     code = compile_engine(*pickle.load(sys.stdin.buffer))
     pickle.dump(code, sys.stdout.buffer)

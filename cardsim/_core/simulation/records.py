@@ -12,7 +12,7 @@ whether the code is compiled or not.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import fields
+from dataclasses import fields, is_dataclass
 from typing import Any, ClassVar, NamedTuple, Protocol, Self, TypeVar, cast, get_args, overload
 
 import numpy as np
@@ -20,6 +20,8 @@ from numpy.typing import NDArray
 
 Row = TypeVar("Row")
 Cell = TypeVar("Cell")
+
+_WORD = 8  # bytes in the widest field
 
 # Rows whose columns are chosen as the program runs, such as those of a trajectory file.
 Rows = NDArray[Any]
@@ -75,8 +77,8 @@ def field(unit: str, meaning: str, *, shape: int | tuple[int, ...] = (), bits: i
 class Record:
     """A field is a float, int, bool, ``IntEnum``, another record, or a ``Table`` of one of these.
 
-    A record may also derive from a dataclass of ``constant``s, which then become its fields. On
-    the class, a field gives its own name, which is what ``column`` takes.
+    A record may also derive from dataclasses of ``constant``s or ``setting``s, which then become
+    its fields. On the class, a field gives its own name, which is what ``column`` takes.
     """
 
     dtype: ClassVar[np.dtype[Any]]
@@ -91,7 +93,21 @@ class Record:
                 parts.append((name, _dtype_of(kind, facts), facts.shape))
                 setattr(cls, name, name)
         cls.declared, cls._parts = declared, parts
-        cls.dtype = np.dtype((np.record, np.dtype(parts, align=True)))
+        cls.dtype = _aligned(parts)
+
+
+def _aligned(parts: Sequence[tuple[str, Any, tuple[int, ...]]]) -> np.dtype[Any]:
+    """NumPy would put a nested ``np.record`` at any byte, and numba needs it aligned."""
+    placed, size = {}, 0
+    for name, kind, shape in parts:
+        part = np.dtype((kind, shape))
+        size += -size % (_WORD if part.base.names else part.base.alignment)
+        placed[name] = (part, size)
+        size += part.itemsize
+    formats, offsets = zip(*placed.values(), strict=True)
+    whole: Any = {"names": [*placed], "formats": formats, "offsets": offsets}
+    whole |= {"itemsize": size + -size % _WORD, "aligned": True}
+    return np.dtype((np.record, np.dtype(whole)))
 
 
 def _own_fields(record: type[Record]) -> Iterator[tuple[str, Any, Field]]:
@@ -107,15 +123,15 @@ def _own_fields(record: type[Record]) -> Iterator[tuple[str, Any, Field]]:
         yield name, kind, facts
 
 
-def _constants_of(record: Any) -> Iterator[tuple[str, Any, Field]]:
-    for item in fields(record) if hasattr(record, "__dataclass_fields__") else ():
+def _constants_of(record: type[Record]) -> Iterator[tuple[str, Any, Field]]:
+    for item in (item for base in record.__bases__ if is_dataclass(base) for item in fields(base)):
         shape = (len(item.default),) if isinstance(item.default, tuple) else ()
         yield item.name, float, Field(item.metadata["unit"], item.metadata["meaning"], shape, 64)
 
 
 def _dtype_of(kind: type, facts: Field) -> Any:
     if issubclass(kind, Record):
-        return np.dtype(kind._parts, align=True)  # as an np.record it would lose its alignment
+        return kind.dtype
     if kind is bool:
         return "i1" if facts.shape else "?"  # numba has no table of bool within a record
     return f"{'i' if issubclass(kind, int) else 'f'}{facts.bits // 8}"
@@ -137,6 +153,14 @@ def table(
 def table(kind: type[Record], *shape: int) -> Any:
     """Records that are all zero."""
     return np.zeros(shape, kind.dtype)
+
+
+def copy_settings(row: Record, *sources: Any) -> None:
+    """Give a row each ``constant`` and ``setting`` of these dataclasses."""
+    for source in sources:
+        for item in fields(source):
+            if "unit" in item.metadata:
+                setattr(row, item.name, getattr(source, item.name))
 
 
 def as_table(numbers: NDArray[Any]) -> Table[Any]:

@@ -43,16 +43,24 @@ class Doubt(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """A figure may be off by ``amount`` or by ``percent`` of itself, whichever is more.
+    """How closely one printed figure must agree with the deck's.
 
-    For a simulated figure that is the model's validated error, and chance is allowed for on top.
-    One that is ``optional`` is passed over if only one of the two printouts has it.
-
-    One that ``is_telling`` is the only sign of an input that the printout does not echo, so most
-    of the chance of a false alarm is spent on it. It must be a figure with no known bias, for its
-    allowance is added to chance as one deviation is to another.
-
-    One that fails, but not beyond its ``doubt``, leaves the verdict open.
+    Attributes
+    ----------
+    is_simulated
+        Whether chance touches the figure. If so, the spread of replications is allowed as well.
+    amount, percent
+        It may be off by this amount or by this percent of itself, whichever is more. For a
+        simulated figure, that is the model's validated error.
+    optional
+        Whether it is passed over when only one of the two printouts has it.
+    is_telling
+        Whether it is the only sign of an input that the printout does not echo, as a volume
+        served is of a demand. Such a figure gets a sharper test: most of the permitted chance of
+        a false alarm, with its allowance and its spread added in quadrature. So it must have no
+        known bias.
+    doubt
+        If it fails by no more than this, the verdict is "cannot tell" and not "differs".
     """
 
     is_simulated: bool = False
@@ -76,15 +84,27 @@ Reach = Mapping[FigureKey, tuple[float, float]]
 
 @dataclass(frozen=True)
 class Evidence:
-    """``rules`` is given the archived printout, for its version may decide what can be asked.
+    """What ``verify`` needs to know of a program. Most members are given the archived printout,
+    because the version that printed it may decide what can be asked.
 
-    ``options`` says how to run a deck so that it may give the archived printout.
-    ``printouts`` gives each kind of printout of a result. ``reread`` may read a printout's lines
-    in another way, to suit the archived one. ``part`` says which part of a printout a place is in:
-    an archive may hold only some parts, but a part that it has must be whole. ``replications``
-    of 0 means that the program is not random. ``look_up`` gives the way to find an archived
-    printout's simulated figures in a replication; it is sent to other processes. ``caveat`` says
-    what an agreement leaves open, from the deck's result and the reach of the telling figures.
+    Attributes
+    ----------
+    rules
+        Gives the rule for each figure.
+    replications
+        How many are usually run. It is 0 for a program that is not random.
+    options
+        How to run a deck so that it may give the archived printout.
+    printouts
+        Each kind of printout that a result has.
+    reread
+        Reads cardsim's own printout in the way that suits the archived one.
+    part
+        The part of a printout that a place is in. An archive may lack whole parts.
+    look_up
+        Finds the simulated figures in a replication. It is sent to other processes.
+    caveat
+        What an agreement leaves open, from the deck's result and the reach of the telling figures.
     """
 
     rules: Callable[[Printout], Rules]

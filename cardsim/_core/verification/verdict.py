@@ -13,7 +13,9 @@ _SLACK = 1e-9
 
 
 class JudgedFigure(NamedTuple):
-    """``distance`` is the difference as a share of what is ``allowed``: over 1, the figure fails.
+    """An archived figure beside the deck's.
+
+    ``distance`` is the difference as a share of what is ``allowed``: over 1, the figure fails.
 
     A figure that only one side has is None on the other.
     """
@@ -77,7 +79,9 @@ _MOST_KEPT = 1000
 
 @dataclass(frozen=True)
 class Verification:
-    """``worst`` has the figures that fail, and then the simulated ones that come nearest to it.
+    """Whether a deck gives a printout, and why.
+
+    ``worst`` has the figures that fail, and then the simulated ones that come nearest to it.
 
     ``caveat`` says what an agreement leaves open, if there is something to say.
     """

@@ -22,7 +22,10 @@ _MOST_SPLITS = 1000
 
 @dataclass
 class Bottlenecks:
-    """``clearing`` has the head subsection of each queue that is to be gone by the slice's end."""
+    """What a time slice's bottlenecks do to its queues.
+
+    ``clearing`` has the head subsection of each queue that is to be gone by the slice's end.
+    """
 
     clearing: list[int] = field(default_factory=list)
     entry_excess_vph: float = 0.0

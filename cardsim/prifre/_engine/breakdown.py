@@ -7,7 +7,10 @@ from cardsim.prifre._results import Scheme
 
 
 class BreakdownError(Exception):
-    """``subsection`` is an index. The simulation adds the scheme and the slice's number."""
+    """The model cannot go on.
+
+    ``subsection`` is an index. The simulation adds the scheme and the slice's number.
+    """
 
     scheme: Scheme
     slice_number: int

@@ -25,7 +25,7 @@ _EVENT_CAUTIONS = {
 
 
 class Caution(NamedTuple):
-    """``subsection`` is an index."""
+    """A reason to doubt a printed figure. ``subsection`` is an index."""
 
     code: str
     message: str

@@ -116,12 +116,12 @@ def _safe_order(s: State, vehicle: Vehicle, other: Vehicle, crossing: Crossing) 
     )
     if mine < theirs:
         passing = arrival(s, vehicle, crossing.mine + vehicle.length)[0] - mine
-        zone = max(passing + max(rules.lead + allowance, 0.0), matching + vehicle.reaction)
+        zone = max(passing + max(rules.lead_s + allowance, 0.0), matching + vehicle.reaction)
         room = crossing.theirs - rules.conflict_clearance - other.position - other.shift
         can_wait = room >= other.speed**2 * rules.hard_stop
         return _Order.AHEAD if can_wait and mine + zone <= theirs else _Order.NEITHER
     passing = arrival(s, other, crossing.theirs + other.length)[0] - theirs
-    zone = max(passing + max(rules.lag + allowance, 0.0), vehicle.reaction - matching)
+    zone = max(passing + max(rules.lag_s + allowance, 0.0), vehicle.reaction - matching)
     return _Order.BEHIND if mine >= theirs + zone else _Order.NEITHER
 
 
@@ -150,7 +150,7 @@ def can_see_enough(s: State, vehicle: Vehicle) -> bool:
             lane = s.links[s.links[path].origin]
             theirs = (lane.end - hidden + crossing.theirs) / lane.speed_limit
             cleared = arrival(s, vehicle, crossing.mine + vehicle.length)[0]
-            if cleared + s.rules.lead + _allowance(s, vehicle, theirs) > theirs:
+            if cleared + s.rules.lead_s + _allowance(s, vehicle, theirs) > theirs:
                 return False
     return True
 

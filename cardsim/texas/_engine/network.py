@@ -25,7 +25,10 @@ class LanePart(NamedTuple):
 
 
 class Network:
-    """``places`` has the part of a lane, or the path, that each link stands for."""
+    """The engine's links and their conflicts.
+
+    ``places`` has the part of a lane, or the path, that each link stands for.
+    """
 
     def __init__(self, layout: Layout, plan: Plan, simulation: Simulation) -> None:
         self._layout = layout

@@ -42,7 +42,7 @@ def obey_signal(s: State, link: Link) -> None:
 @compiled
 def _react_to_green(s: State, vehicle: Vehicle) -> None:
     if vehicle.speed < s.rules.stopped_speed:
-        vehicle.moves_at = s.now + vehicle.reaction + s.rules.hesitation
+        vehicle.moves_at = s.now + vehicle.reaction + s.rules.hesitation_s
 
 
 @compiled
@@ -103,7 +103,7 @@ def admit(s: State, link: Link, has_priority: bool) -> None:
             if vehicle.is_delayed:
                 vehicle.blocked_at = s.now
                 return
-            is_hesitating = vehicle.speed == 0 and s.now < vehicle.blocked_at + s.rules.hesitation
+            is_hesitating = vehicle.speed == 0 and s.now < vehicle.blocked_at + s.rules.hesitation_s
             if is_hesitating and not has_priority and link.control != LaneControl.UNCONTROLLED:
                 return
             claim(s, me, after, before)
@@ -117,7 +117,7 @@ def admit(s: State, link: Link, has_priority: bool) -> None:
 def _is_within_influence(s: State, link: Link, vehicle: Vehicle) -> bool:
     """Whether the driver is so near that others must give way, or must soon begin to brake."""
     rules = s.rules
-    reach = (rules.decision_time + rules.priority_time + rules.lead) * vehicle.desired
+    reach = (rules.decision_time + rules.priority_time + rules.lead_s) * vehicle.desired
     braking = critical_distance(rules, vehicle, rules.step_s) + vehicle.speed * rules.step_s
     return link.end - vehicle.position <= max(reach, braking)
 
@@ -153,7 +153,7 @@ def _is_deciding(s: State, link: Link, vehicle: Vehicle) -> bool:
     if rules.control == Control.UNCONTROLLED:
         horizon = rules.uncontrolled_decision_time
     elif rules.control == Control.YIELD and link.control == LaneControl.UNCONTROLLED:
-        horizon += rules.priority_time + rules.lead
+        horizon += rules.priority_time + rules.lead_s
     distance = link.end - vehicle.position
     if distance > horizon * max(vehicle.speed, vehicle.desired):
         return False

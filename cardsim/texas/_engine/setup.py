@@ -1,11 +1,9 @@
 """Fills the engine's tables for the start of a run."""
 
-from dataclasses import fields
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cardsim._core.simulation.records import Row, Table, column, table
+from cardsim._core.simulation.records import Row, Table, column, copy_settings, table
 from cardsim._core.units import FPS_PER_MPH
 from cardsim.texas._behaviour import Behaviour
 from cardsim.texas._engine.network import Network
@@ -20,9 +18,8 @@ def set_up(study: Study, network: Network, arrivals: Arrivals) -> tuple[Table[St
     """The state, as a table of one record, and a trip for each arrival."""
     simulation, state, behaviour = study.simulation, table(State, 1), Behaviour()
     assert simulation
-    s, rules = state[0], column(state, State.rules)
-    for item in fields(behaviour):
-        column(rules, item.name)[:] = getattr(behaviour, item.name)
+    s = state[0]
+    copy_settings(s.rules, behaviour, simulation)
     _set_up_rules(s.rules, simulation, study.traffic, arrivals)
     _set_up_signal(s, study.layout, simulation)
     s.first_path, s.first_inbound = network.first_path, network.first_inbound
@@ -46,17 +43,11 @@ def _fill(whole: Table[Row], part: Table[Row] | ArrayLike) -> None:
 def _set_up_rules(
     rules: Rules, simulation: Simulation, traffic: Traffic, arrivals: Arrivals
 ) -> None:
-    rules.step_s, rules.start_up_steps = simulation.step_s, simulation.start_up_steps
+    rules.start_up_steps = simulation.start_up_steps
     rules.hard_stop = 1 / (2 * rules.hard_braking)
     rules.look_steps = max(1, round(rules.look_interval / rules.step_s))
     rules.control, rules.has_signal = simulation.control, simulation.control not in _SIGNS
     rules.slow_speed = simulation.slow_speed_mph * FPS_PER_MPH
-    rules.queue_gap = simulation.queue_gap_ft
-    rules.spacing_exponent = simulation.spacing_exponent
-    rules.speed_exponent, rules.sensitivity = simulation.speed_exponent, simulation.sensitivity
-    rules.lead, rules.lag = simulation.lead_s, simulation.lag_s
-    rules.hesitation = simulation.hesitation_s
-    rules.dilemma_begin, rules.dilemma_end = simulation.dilemma_begin_s, simulation.dilemma_end_s
     reactions = np.array([each.reaction_s for each in traffic.driver_classes])
     rules.mean_reaction = (
         reactions[arrivals["driver_class"] - 1] if len(arrivals) else reactions

@@ -22,6 +22,7 @@ from cardsim.texas._study import (
     Aspect,
     Control,
     LaneControl,
+    Settings,
     Turn,
 )
 
@@ -62,26 +63,16 @@ class Interval(IntEnum):
     ALL_RED = 2
 
 
-class Rules(Record, Behaviour):
+class Rules(Record, Behaviour, Settings):
     """The model's constants and the deck's settings. None changes during a run."""
 
-    step_s: float = field("s", "length of a step")
     start_up_steps: int = field("", "steps before the statistics begin")
     hard_stop: float = field("s²/ft", "length of a stop by hard braking, over the speed squared")
     look_steps: int = field("", "steps between a driver's looks for a better lane")
     control: Control = field("", "the intersection's control")
     has_signal: bool = field("", "that control is a signal of any kind")
-    spacing_exponent: float = field("", "power of the gap in equation 5.23")
-    speed_exponent: float = field("", "power of the speed in equation 5.23")
-    sensitivity: float = field("", "the factor of equation 5.23, for feet and seconds")
-    lead: float = field("s", "safety zone for passing ahead of another at a conflict point")
-    lag: float = field("s", "safety zone for passing behind")
     mean_reaction: float = field("s", "mean reaction time of the run's drivers")
-    hesitation: float = field("s", "version 6's wait at rest, after a green or a gap has come")
     slow_speed: float = field("ft/s", "time at or below this speed is slow delay")
-    queue_gap: float = field("ft", "a stopped vehicle joins a queue that is nearer than this")
-    dilemma_begin: float = field("s", "time from the stop line to the dilemma zone's far end")
-    dilemma_end: float = field("s", "time from the stop line to its near end")
 
 
 class TripTally(Record):

@@ -77,7 +77,7 @@ def join_queue(rules: Rules, link: Link, vehicle: Vehicle, gap: float, is_whole:
     """
     if is_whole and not vehicle.tally.is_queued:
         gap = link.end - vehicle.position if vehicle.ahead == NONE else gap
-        vehicle.tally.is_queued = vehicle.speed < rules.stopped_speed and gap < rules.queue_gap
+        vehicle.tally.is_queued = vehicle.speed < rules.stopped_speed and gap < rules.queue_gap_ft
     return vehicle.tally.is_queued
 
 
@@ -151,6 +151,6 @@ def _count_amber(s: State, link: Link) -> None:
         vehicle.tally.has_met_amber = True
         if _is_measuring(s) and vehicle.speed >= rules.amber_counted_speed * link.speed_limit:
             time = distance / vehicle.speed
-            zone = int(time >= rules.dilemma_end) + int(time > rules.dilemma_begin)
+            zone = int(time >= rules.dilemma_end_s) + int(time > rules.dilemma_begin_s)
             counts = link.tally.amber_went if vehicle.has_claim else link.tally.amber_stopped
             counts[zone] += 1

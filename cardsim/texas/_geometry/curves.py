@@ -12,7 +12,10 @@ from cardsim.texas._study import Approach
 
 
 class Segment(NamedTuple):
-    """``bend`` is 1 over the radius: positive to the left, and zero on a straight line."""
+    """A straight or circular part of a path.
+
+    ``bend`` is 1 over the radius: positive to the left, and zero on a straight line.
+    """
 
     start: complex
     heading: complex

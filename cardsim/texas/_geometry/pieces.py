@@ -17,7 +17,10 @@ _PARALLEL_SLACK_FT = 1 + _TINY
 
 
 class Line(NamedTuple):
-    """``before_ft`` is the length of the pieces that come earlier on the path."""
+    """A straight piece of a path.
+
+    ``before_ft`` is the length of the pieces that come earlier on the path.
+    """
 
     start: complex
     end: complex
@@ -45,7 +48,10 @@ class Line(NamedTuple):
 
 
 class Arc(NamedTuple):
-    """It starts at ``azimuth_deg`` from its centre. A positive sweep is clockwise."""
+    """A circular piece of a path.
+
+    It starts at ``azimuth_deg`` from its centre. A positive sweep is clockwise.
+    """
 
     centre: complex
     radius_ft: int

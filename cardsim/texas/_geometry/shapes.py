@@ -28,7 +28,10 @@ class Shape(NamedTuple):
 
 
 class _Bends(NamedTuple):
-    """``sweeps`` are radians toward the side of the exit, so a reverse curve's second is minus."""
+    """The arcs that turn a path toward its exit.
+
+    ``sweeps`` are radians toward the side of the exit, so a reverse curve's second is minus.
+    """
 
     radius: float
     sweeps: tuple[float, ...]

@@ -38,7 +38,10 @@ class ApproachCards:
 
 @dataclass
 class ClassCards:
-    """``vehicles`` and ``drivers`` hold the cards of each list that the deck gives."""
+    """The cards that describe the classes of vehicle and driver.
+
+    ``vehicles`` and ``drivers`` hold the cards of each list that the deck gives.
+    """
 
     options: traffic.ClassOptionsCard
     logs: tuple[list[traffic.LogCard], list[traffic.LogCard]] | None = None

@@ -47,8 +47,11 @@ class File:
 
 @dataclass
 class Reading:
-    """``geometry`` and ``simulation`` are set if their decks could be followed to the end, and
-    ``study`` if the geometry deck can be run."""
+    """What was made of the two files.
+
+    ``geometry`` and ``simulation`` are set if their decks could be followed to the end, and
+    ``study`` if the geometry deck can be run.
+    """
 
     files: tuple[File, File]
     geometry: GeometryCards | None = None

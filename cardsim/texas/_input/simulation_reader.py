@@ -41,7 +41,10 @@ class DiamondCards:
 
 @dataclass
 class NemaCards:
-    """``rings`` holds the sequence card of each group of each ring."""
+    """The cards of a NEMA controller.
+
+    ``rings`` holds the sequence card of each group of each ring.
+    """
 
     counts: controller.NemaCountCard
     phases: list[controller.NemaPhaseCard]

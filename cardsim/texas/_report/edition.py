@@ -52,7 +52,10 @@ class Listing:
 
 @dataclass(frozen=True, kw_only=True)
 class Edition:
-    """``between`` are the lines between two listings."""
+    """How one version lays out its three listings.
+
+    ``between`` are the lines between two listings.
+    """
 
     name: str
     listings: Mapping[str, Listing]

@@ -65,7 +65,10 @@ class Search(NamedTuple):
 
 
 class Stream(NamedTuple):
-    """``ignored`` were generated, but could not enter. ``seeds`` are by approach."""
+    """The generated traffic.
+
+    ``ignored`` were generated, but could not enter. ``seeds`` are by approach.
+    """
 
     arrivals: Arrivals
     ignored: Arrivals

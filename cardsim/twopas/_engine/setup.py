@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict
 
 import numpy as np
 
-from cardsim._core.simulation.records import Table, as_table, column, table
+from cardsim._core.simulation.records import Table, as_table, column, copy_settings, table
 from cardsim._core.simulation.streams import new_streams
 from cardsim._core.units import FEET_PER_MILE, FPS_PER_MPH
 from cardsim.twopas._behaviour import LONE_DEVIATES
@@ -118,9 +117,8 @@ def _most_on_road(study: Study) -> int:
 
 def _rules(study: Study) -> Table[Rules]:
     rows = table(Rules, 1)
-    for name, value in asdict(study.behaviour).items():
-        column(rows, name)[0] = value
     rules = rows[0]
+    copy_settings(rules, study.behaviour)
     rules.length, rules.least_sight = study.length_ft, study.least_sight_ft
     rules.mean_speed = study.mean_desired_speed_fps
     rules.reconsider_chance = study.reconsider_chance

@@ -21,7 +21,10 @@ _MEANINGS = {word: str(name) for name, word in (_WORDS | _DIRECTIONS).items()}
 
 
 class Column(NamedTuple):
-    """``heading`` has a bar between its lines. ``absent`` is printed where there is no value."""
+    """A column of a printed table.
+
+    ``heading`` has a bar between its lines. ``absent`` is printed where there is no value.
+    """
 
     name: str
     edit: str

@@ -18,9 +18,9 @@ def build_deck(**run: Any) -> Deck:
 
     from cardsim._core.source import decode
     from cardsim._core.study.document import Document
+    from cardsim._core.study.plain import plain_toml
     from cardsim._core.study.schema import FORMAT
     from cardsim._core.study.study_file import StudyFile
-    from cardsim._core.study.writer import plain_toml
     from cardsim.twopas._study_form import FORM
 
     text = plain_toml({"format": FORMAT, "program": Deck.program, "runs": [run]})

@@ -10,7 +10,10 @@ from cardsim.twopas._study import Ramp
 
 
 class Grade(NamedTuple):
-    """It lasts until the next. Its vertical curve is centred on its start."""
+    """A grade of the road's profile.
+
+    It lasts until the next. Its vertical curve is centred on its start.
+    """
 
     start_ft: float
     percent: float

@@ -1,12 +1,11 @@
 """Fills the engine's tables from the study."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
 from typing import NamedTuple
 
 import numpy as np
 
-from cardsim._core.simulation.records import Table, column, table
+from cardsim._core.simulation.records import Table, column, copy_settings, table
 from cardsim.twosim._engine.arrivals import draw
 from cardsim.twosim._engine.state import (
     FAR,
@@ -65,8 +64,7 @@ def set_up(study: Study, replication: int | None) -> State:
 
 def _rules(study: Study) -> Table[Rules]:
     rules = table(Rules, 1)
-    for item in fields(study.behaviour):
-        column(rules, item.name)[:] = getattr(study.behaviour, item.name)
+    copy_settings(rules[0], study.behaviour)
     rules[0].length, rules[0].entry = study.length_ft, -study.warm_up_zone_ft
     rules[0].warm_up_steps, rules[0].pass_in_warm_up = study.warm_up_steps, study.pass_in_warm_up
     return rules

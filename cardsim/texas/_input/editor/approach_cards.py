@@ -25,7 +25,10 @@ Lane = dict[str, Any]
 
 
 class Approaches:
-    """``exits`` has each outbound approach, in the list's order, with its leg if it has one."""
+    """Makes the approach cards of an editor file's legs.
+
+    ``exits`` has each outbound approach, in the list's order, with its leg if it has one.
+    """
 
     def __init__(
         self, file: GeometryFile, legs: Mapping[int, Leg], u_turns: Sequence[FreeUTurn]

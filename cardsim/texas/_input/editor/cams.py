@@ -49,7 +49,10 @@ Lane = tuple[int, int]
 
 
 class Cam(NamedTuple):
-    """``length`` is the number of columns that the converter writes, if it does not trim them."""
+    """One signal interval, as the converter writes it.
+
+    ``length`` is the number of columns that the converter writes, if it does not trim them.
+    """
 
     label: int | str
     seconds: int | None

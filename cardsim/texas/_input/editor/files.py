@@ -18,7 +18,10 @@ from cardsim.texas._study import Layout
 
 
 class EditorFile(NamedTuple):
-    """``deck`` is None if errors keep it from being made."""
+    """An editor file's records, and the deck that is made of them.
+
+    ``deck`` is None if errors keep it from being made.
+    """
 
     records: list[Card]
     findings: list[Finding]

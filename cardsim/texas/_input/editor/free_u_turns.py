@@ -18,7 +18,10 @@ from cardsim.texas._input.editor.legs import (
 
 
 class Route(NamedTuple):
-    """``south`` is 1 for the lane south of the cross street, and -1 for the other."""
+    """One of a diamond's two free U-turn lanes.
+
+    ``south`` is 1 for the lane south of the cross street, and -1 for the other.
+    """
 
     entry_leg: int
     exit_leg: int

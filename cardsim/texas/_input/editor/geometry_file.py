@@ -41,7 +41,10 @@ class InternalRoad:
 
 @dataclass
 class GeometryFile:
-    """``classes`` are the cards from the class options on, which the deck takes as they are."""
+    """The records of a geometry editor file.
+
+    ``classes`` are the cards from the class options on, which the deck takes as they are.
+    """
 
     version: VersionRecord | None
     title: TitleRecord

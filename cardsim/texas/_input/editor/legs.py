@@ -19,7 +19,10 @@ _LAST_ON_THE_RIGHT = 3
 
 @dataclass(frozen=True)
 class EditorLane:
-    """``width`` and ``percent`` are as the lane card is to have them."""
+    """A lane as the editor describes it.
+
+    ``width`` and ``percent`` are as the lane card is to have them.
+    """
 
     record: Card
     width_ft: int

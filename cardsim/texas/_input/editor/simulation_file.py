@@ -24,7 +24,10 @@ class DigestLeg(NamedTuple):
 
 
 class Digest(NamedTuple):
-    """``legs`` are in the order of the lane controls and the greens."""
+    """What a simulation editor file repeats of its geometry.
+
+    ``legs`` are in the order of the lane controls and the greens.
+    """
 
     record: Record
     legs: dict[int, DigestLeg]

@@ -45,7 +45,10 @@ class Cells(Enum):
 
 
 class GridRow(NamedTuple):
-    """``key`` is its turn or its lane. One that is ``only_if_any`` has no cell for a zero."""
+    """A row of the statistics, with a cell for each turn or approach.
+
+    ``key`` is its turn or its lane. One that is ``only_if_any`` has no cell for a zero.
+    """
 
     label: Template
     cell: Template

@@ -16,8 +16,11 @@ _LEAST_PRODUCT = 1e-45
 
 
 class Trial(NamedTuple):
-    """``times`` end with the one that overran the period. ``drawn`` is how far the generator
-    got, and ``error`` the veh/h by which the times fall short of the deck's volume."""
+    """One attempt at a period's entry times.
+
+    ``times`` end with the one that overran the period. ``drawn`` is how far the generator got, and
+    ``error`` the veh/h by which the times fall short of the deck's volume.
+    """
 
     volume_vph: float
     times: list[float]
