@@ -12,6 +12,9 @@ from tests.samples import ROOT
 # Engines are compiled with bounds checks, and a fault in cardsim itself is raised.
 os.environ["CARDSIM_DEBUG"] = "1"
 
+# The slowest to compile comes first.
+SAMPLES = {"twopas": ["trucks-30.inp"], "texas": ["a1.gdv", "a1.sim"], "twosim": ["base.toml"]}
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -30,11 +33,17 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def _compile_one_engine_each():
-    """Left alone, two workers meet the same engine together, and both compile it."""
-    samples = {"gw0": ["twopas/trucks-30.inp"], "gw1": ["texas/a1.gdv", "texas/a1.sim"]}
-    if names := samples.get(os.environ.get("PYTEST_XDIST_WORKER")):
-        cardsim.run(cardsim.read(*(ROOT / "decks" / name for name in names)))
+def _compile_each_engine_once(tmp_path_factory):
+    """Left alone, the workers would meet an engine together, and each would compile it."""
+    if not os.environ.get("PYTEST_XDIST_WORKER"):
+        return
+    shared = tmp_path_factory.getbasetemp().parent
+    for program, names in SAMPLES.items():
+        try:
+            (shared / f"{program}.taken").mkdir()
+        except FileExistsError:
+            continue
+        cardsim.run(cardsim.read(*(ROOT / "decks" / program / name for name in names)))
 
 
 class Outcome(NamedTuple):

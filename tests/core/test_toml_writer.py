@@ -3,8 +3,9 @@ import tomllib
 from hypothesis import example, given
 from hypothesis import strategies as st
 
+from cardsim._core.study.plain import plain_toml, plain_value
 from cardsim._core.study.schema import Items, Key, Table
-from cardsim._core.study.writer import plain_toml, plain_value, study_text
+from cardsim._core.study.writer import study_text
 
 ROW = Table({"at_ft": Key(float, "where"), "kind": Key(int, "what", words={"a": 1, "b": 2})})
 RUN = Table({"title": Key(str, "its name"), "rows": Items(ROW, "a row each"), "more": ROW})

@@ -9,7 +9,7 @@ import pytest
 import cardsim
 from cardsim import twopas
 from cardsim._core.deck import name_of
-from cardsim._core.study.writer import plain_toml
+from cardsim._core.study.plain import plain_toml
 from cardsim.twopas._input.jobs import in_sequence
 from cardsim.twopas._input.studies import zones_of
 from cardsim.twopas._input.user_defaults import ENTRIES
