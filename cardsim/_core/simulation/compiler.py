@@ -15,7 +15,8 @@ from typing import Any, Protocol
 import llvmlite.binding as llvm
 import numba
 import numpy as np
-from numba.extending import register_jitable
+from numba import extending
+from numba.core.typing.templates import AttributeTemplate
 
 from cardsim._core.simulation.machine_code import FAULT, SYMBOL, MachineCode, target_machine
 
@@ -30,6 +31,47 @@ def way_in(addresses, numbers):
 """
 
 
+class _Reference(numba.types.Type):  # type: ignore[misc]
+    """The address of a NamedTuple of tables, whose members read as the tuple's own do.
+
+    numba would pass every size and stride of every table at each call, and take far longer to
+    compile that.
+    """
+
+    def __init__(self, tables: Any) -> None:
+        self.tables = tables
+        super().__init__(f"reference to {tables}")
+
+
+extending.register_model(_Reference)(extending.models.OpaqueModel)
+
+
+@extending.intrinsic  # type: ignore[untyped-decorator]
+def _refer(_: Any, tables: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        with builder.goto_entry_block():
+            place = builder.alloca(values[0].type)
+        builder.store(values[0], place)
+        return builder.bitcast(place, context.get_value_type(signature.return_type))
+
+    return _Reference(tables)(tables), generate
+
+
+@extending.infer_getattr
+class _MemberType(AttributeTemplate):  # type: ignore[misc]
+    key = _Reference
+
+    def generic_resolve(self, reference: _Reference, name: str) -> Any:
+        return reference.tables[reference.tables.fields.index(name)]
+
+
+@extending.lower_getattr_generic(_Reference)  # type: ignore[untyped-decorator]
+def _member(context: Any, builder: Any, reference: _Reference, address: Any, name: str) -> Any:
+    tables = builder.bitcast(address, context.get_value_type(reference.tables).as_pointer())
+    index = [context.get_constant(numba.int32, n) for n in (0, reference.tables.fields.index(name))]
+    return builder.load(builder.gep(tables, index))
+
+
 class Engine(Protocol):
     @property
     def function(self) -> Callable[..., int]: ...
@@ -40,12 +82,15 @@ class Engine(Protocol):
 def compile_engine(engine: Engine, arguments: Sequence[Any], checks_bounds: bool) -> MachineCode:
     """Compile an engine for arguments of the same kinds as these."""
     # Without `_nrt=False`, counting references to the tables takes half of a run.
-    register = register_jitable(_nrt=False, boundscheck=checks_bounds, no_cfunc_wrapper=True)
+    register = extending.register_jitable(
+        _nrt=False, boundscheck=checks_bounds, no_cfunc_wrapper=True
+    )
     function = engine.function
     for part in {function, *engine.parts} - _registered:
         register(part)
         _registered.add(part)
     names: dict[str, Any] = {"function": function, "carray": numba.carray, "FAULT": FAULT}
+    names["refer"] = _refer
     source = _WAY_IN.format(arguments=_rebuilt(arguments, names, count(), count()))
     exec(source, names)
     signature = numba.int64(*map(numba.types.CPointer, (numba.types.voidptr, numba.int64)))
@@ -66,7 +111,7 @@ def _rebuilt(
             sources.append(f"carray(addresses[{next(address)}], ({shape}), {name})")
         elif isinstance(argument, tuple):
             names[name] = type(argument)
-            sources.append(f"{name}({_rebuilt(argument, names, address, number)})")
+            sources.append(f"refer({name}({_rebuilt(argument, names, address, number)}))")
         else:
             sources.append(f"numbers[{next(number)}]")
     return ", ".join(sources)

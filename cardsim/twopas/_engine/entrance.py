@@ -6,7 +6,7 @@ from cardsim.twopas._engine import tallies
 from cardsim.twopas._engine.added_lanes import choose_lane
 from cardsim.twopas._engine.arrivals import desired_speed, draw_deviate
 from cardsim.twopas._engine.car_following import ahead_in, rear, speed_for_gap, steady_gap, time_gap
-from cardsim.twopas._engine.performance import free_speed, grade_at, local_speed, steady_speed
+from cardsim.twopas._engine.performance import free_speed, grade_at, local_speed
 from cardsim.twopas._engine.state import (
     FAR,
     LONE_SPEED_CELL_FT,
@@ -160,7 +160,7 @@ def drive_alone(s: State, direction: int, vehicle_type: int, sample: int) -> Non
     times, speeds = s.lone_times[direction, vehicle_type], s.lone_speeds[direction, vehicle_type]
     deviate = rules.lone_deviates[sample]
     vehicle = _make_vehicle(s, direction, SPARE, vehicle_type, 0, deviate)
-    vehicle.speed = min(vehicle.speed, steady_speed(kind, 0.0, rules))
+    vehicle.speed = min(vehicle.speed, kind.level_speed)
     second = station = cell = 0
     while vehicle.position <= rules.length:
         while vehicle.position >= segments[vehicle.segment].end:

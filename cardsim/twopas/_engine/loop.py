@@ -8,6 +8,7 @@ from cardsim.twopas._engine.entrance import admit, drive_alone, prime
 from cardsim.twopas._engine.movement import move, remove_departed, reorder
 from cardsim.twopas._engine.pass_decision import close_up, consider_pass, has_cause_to_look
 from cardsim.twopas._engine.pass_manoeuvre import review_pass
+from cardsim.twopas._engine.performance import steady_speed
 from cardsim.twopas._engine.state import State, is_eager, is_pulled_out
 from cardsim.twopas._study import TYPES
 
@@ -17,6 +18,9 @@ def advance(s: State, seconds: int) -> int:
     """Simulate so many seconds, and return their number."""
     rules = s.rules[0]
     if rules.now == 0:
+        for vehicle_type in range(TYPES):
+            kind = s.kinds[vehicle_type]
+            kind.level_speed = steady_speed(kind, 0.0, rules)
         for direction in range(2):
             for vehicle_type in range(TYPES):
                 for sample in range(len(rules.lone_deviates)):

@@ -10,9 +10,17 @@ from cardsim._core.simulation.records import Rows, as_table, column, rows_from
 from cardsim.twopas._engine import tallies
 from cardsim.twopas._engine.alignment import Alignment, describe
 from cardsim.twopas._engine.loop import advance
-from cardsim.twopas._engine.performance import steady_speed
 from cardsim.twopas._engine.setup import build
-from cardsim.twopas._engine.state import DriverState, Lane, Segment, State, Station, Vehicle, Way
+from cardsim.twopas._engine.state import (
+    DriverState,
+    Kind,
+    Lane,
+    Segment,
+    State,
+    Station,
+    Vehicle,
+    Way,
+)
 from cardsim.twopas._results import Outcome, Tallies
 from cardsim.twopas._study import Study
 
@@ -47,7 +55,7 @@ def simulate(study: Study, progress: Progress, watchers: Sequence[Watcher] = ())
         trips=Tallies(np.asarray(s.trips)),
         has_two_lanes=column(s.stations, Station.has_two_lanes),
         lone_times=np.asarray(s.lone_times),
-        level_speeds_fps=tuple(steady_speed(kind, 0.0, s.rules[0]) for kind in s.kinds),
+        level_speeds_fps=tuple(column(s.kinds, Kind.level_speed).tolist()),
         alignment=describe(study, alignments),
         snapshots=snapshots,
     )

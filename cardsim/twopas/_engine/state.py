@@ -105,6 +105,7 @@ class Kind(Record):
     length: float = field("ft", "from nose to rear")
     acceleration: float = field("ft/s²", "a car's or RV's greatest, from rest on the level")
     top_speed: float = field("ft/s", "a car's or RV's, on the level")
+    level_speed: float = field("ft/s", "the speed that it can keep up on the level")
     power: float = field("ft²/s³", "over the speed: the acceleration from a truck's engine")
     drivetrain_drag: float = field("ft²/s³", "over the speed: a truck's loss in the drivetrain")
     air_drag: float = field("1/ft", "times the speed squared: a truck's loss to the air")
