@@ -23,12 +23,15 @@ class Journey(Record):
     entry_speed_ratio: float = field("", "entry speed, over the desired speed")
     acceleration_fps2: float = field("ft/s²", "greatest, as a uniform rate")
     deceleration_fps2: float = field("ft/s²", "greatest, as a uniform rate")
-    turn: Turn = field("", "as driven", bits=8)
+    turn: Turn = field("", "at the first stop line, as driven", bits=8)
+    second_turn: Turn = field("", "at a diamond's far intersection, if it went there", bits=8)
+    internal_approach: int = field("", "the deck's number of the one it drove, or 0", bits=8)
     to_approach: int = field("", "the deck's number of the outbound approach, as driven", bits=8)
     has_left: bool = field("", "it finished its trip")
     is_inside: bool = field("", "it was still on its way at the end")
     is_eliminated: bool = field("", "it found its lane full, and never entered")
     is_diverted: bool = field("", "it left by another approach than it wanted")
+    took_free_u_turn: bool = field("", "its internal approach was a free U-turn lane")
     is_measured: bool = field("", "it left, or was eliminated, after the start-up time")
 
 
@@ -37,6 +40,19 @@ class Queue(NamedTuple):
     lane: int
     mean_vehicles: float
     most_vehicles: int
+
+
+class Stall(NamedTuple):
+    """Traffic that stood for minutes with nothing to hold it, by its foremost vehicle.
+
+    That one is in a lane of an approach, or else on a path; the other numbers are 0.
+    """
+
+    since_s: float
+    approach: int
+    lane: int
+    path: int
+    position_ft: float
 
 
 class PhaseEnds(NamedTuple):
@@ -50,14 +66,18 @@ class PhaseEnds(NamedTuple):
 class Outcome:
     """What a simulation measured.
 
-    ``journeys`` has a ``Journey`` for each arrival, in the same order.
+    ``journeys`` has a ``Journey`` for each arrival, in the same order. On a diamond,
+    ``internal_journeys`` has another, from the start of the internal approach on. There ``turn`` is
+    the second turn, and ``has_left`` is false for one who never took such an approach.
 
     ``amber_decisions`` has, for each approach, how many went and how many stopped: near the line,
     in the dilemma zone, and farther off.
     """
 
     journeys: Rows
+    internal_journeys: Rows
     queues: list[Queue]
+    stalls: list[Stall]
     amber_decisions: dict[int, list[list[int]]]
     phase_ends: list[PhaseEnds]
     mean_inside: float

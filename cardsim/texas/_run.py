@@ -36,7 +36,7 @@ def run(deck: Deck, options: RunOptions) -> Result:
         from cardsim.texas._engine.simulation import simulate
 
         record = partial(options.trajectories.add, 1) if options.trajectories else None
-        outcome = simulate(study, plan, stream.arrivals, options.progress, record)
+        outcome = simulate(study, plan, stream.arrivals, options.seed, options.progress, record)
         cautions += [(*each, file_names(deck)[1]) for each in _cautions(outcome)]
     layout = options.layout or study.edition
     if layout == OF_1977.name and any(each.periods for each in study.layout.inbound):

@@ -156,6 +156,6 @@ def _source_digest(engine: Path) -> bytes:
     # Constants are compiled in, and some come from the program's study and the core's units.
     constants = [*engine.parent.glob("*.py"), shared.parent / "units.py"]
     digest = hashlib.sha256()
-    for source in sorted(map(str, [*engine.glob("*.py"), *shared.glob("*.py"), *constants])):
+    for source in sorted(map(str, [*engine.rglob("*.py"), *shared.glob("*.py"), *constants])):
         digest.update(Path(source).read_bytes())
     return digest.digest()

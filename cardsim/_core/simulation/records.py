@@ -16,7 +16,7 @@ from dataclasses import fields, is_dataclass
 from typing import Any, ClassVar, NamedTuple, Protocol, Self, TypeVar, cast, get_args, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Row = TypeVar("Row")
 Cell = TypeVar("Cell")
@@ -178,3 +178,9 @@ def column(rows: Table[Any], name: object) -> NDArray[Any]:
 def rows_from(columns: Mapping[str, NDArray[Any]]) -> Rows:
     layout = [(name, values.dtype) for name, values in columns.items()]
     return np.rec.fromarrays(list(columns.values()), dtype=layout)
+
+
+def fill(whole: Table[Row], part: Table[Row] | ArrayLike) -> None:
+    """Copy into the first rows and columns of a table that has room for any study."""
+    rows = np.asarray(part)
+    np.asarray(whole)[tuple(map(slice, rows.shape))] = rows

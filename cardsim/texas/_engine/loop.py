@@ -7,7 +7,7 @@ from cardsim.texas._engine.conflicts import review_claims
 from cardsim.texas._engine.lane_changes import change_lanes
 from cardsim.texas._engine.motion import move_link
 from cardsim.texas._engine.right_of_way import admit, obey_signal
-from cardsim.texas._engine.signals import step_signal
+from cardsim.texas._engine.signals.control import step_signal
 from cardsim.texas._engine.state import MOST_INSIDE, NONE, Kind, State, Trace, Trip
 from cardsim.texas._engine.trajectories import trace_step
 from cardsim.texas._engine.trips import log_in, log_out
@@ -46,7 +46,7 @@ def _step(s: State, trips: Table[Trip], trace: Table[Trace]) -> None:
     if len(trace):
         trace_step(s, trace)
     if rules.has_signal:
-        step_signal(s)
+        step_signal(s.signal, tallies.is_measuring(s))
     tallies.count_inside(s)
     s.step += 1
 

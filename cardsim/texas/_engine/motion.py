@@ -16,7 +16,7 @@ from cardsim.texas._engine.acceleration import (
 from cardsim.texas._engine.conflicts import give_way, merging_gap
 from cardsim.texas._engine.lane_changes import merging_room
 from cardsim.texas._engine.right_of_way import stop_waiting
-from cardsim.texas._engine.signals import sense
+from cardsim.texas._engine.signals.control import sense
 from cardsim.texas._engine.state import FAR, NONE, Kind, Link, State, Vehicle
 from cardsim.texas._engine.trips import join_link, leave_link
 
@@ -36,8 +36,9 @@ def move_link(s: State, link: Link) -> None:
         vehicle = s.vehicles[me]
         behind, old_speed = vehicle.behind, vehicle.speed
         moved, gap = _drive(s, link, vehicle)
-        if link.detector_count:
-            sense(s, link, vehicle, moved)
+        for at in range(link.detector_count):
+            front = vehicle.position
+            sense(s.signal, link.detectors[at], front, front - vehicle.length, moved)
         is_queue_whole = tallies.join_queue(s.rules, link, vehicle, gap - moved, is_queue_whole)
         if vehicle.position > link.end and link.kind != Kind.OUTBOUND:
             _move_on(s, me)

@@ -14,7 +14,7 @@ from cardsim.texas._engine.conflicts import (
     release,
     remove,
 )
-from cardsim.texas._engine.signals import amber_remaining
+from cardsim.texas._engine.signals.control import amber_remaining
 from cardsim.texas._engine.state import NONE, Link, State, Vehicle
 from cardsim.texas._study import Aspect, Control, LaneControl, Turn
 
@@ -27,8 +27,8 @@ def obey_signal(s: State, link: Link) -> None:
         vehicle = s.vehicles[me]
         if vehicle.path == NONE:
             return
-        aspect = s.aspects[s.signal.cam, link.signal_lane, vehicle.turn]
-        before = s.aspects[s.signal.previous_cam, link.signal_lane, vehicle.turn]
+        aspect = s.signal.aspects[link.signal_lane, vehicle.turn]
+        before = s.signal.previous[link.signal_lane, vehicle.turn]
         if not vehicle.has_claim:
             if before == Aspect.RED and aspect != before and me == link.first:
                 _react_to_green(s, vehicle)
@@ -56,7 +56,7 @@ def _must_stop(s: State, link: Link, vehicle: Vehicle, aspect: Aspect, is_new: b
     needed = stopping_distance(rules, vehicle) / rules.amber_braking
     can_stop = distance >= max(needed, rules.at_line)
     if aspect == Aspect.AMBER:
-        remaining = amber_remaining(s, link.signal_lane, vehicle.turn)
+        remaining = amber_remaining(s.signal, link.signal_lane, vehicle.turn)
         at_this_speed = distance / max(vehicle.speed, rules.at_line / rules.step_s)
         time = max(arrival(s, vehicle, 0.0)[0], at_this_speed)
         is_late = time > remaining and distance >= vehicle.speed**2 / (2 * rules.emergency_braking)
@@ -73,7 +73,7 @@ def turns_left(vehicle: Vehicle) -> bool:
 @compiled
 def _has_priority(s: State, link: Link, vehicle: Vehicle) -> bool:
     if link.has_signal:
-        aspect = s.aspects[s.signal.cam, link.signal_lane, vehicle.turn]
+        aspect = s.signal.aspects[link.signal_lane, vehicle.turn]
         if aspect != Aspect.GREEN:
             return aspect == Aspect.PROTECTED
     elif link.control != LaneControl.UNCONTROLLED or s.rules.control == Control.UNCONTROLLED:
@@ -108,7 +108,7 @@ def admit(s: State, link: Link, has_priority: bool) -> None:
                 return
             claim(s, me, after, before)
             if link.allows_turn_on_red:
-                aspect = s.aspects[s.signal.cam, link.signal_lane, vehicle.turn]
+                aspect = s.signal.aspects[link.signal_lane, vehicle.turn]
                 vehicle.turns_on_red = aspect == Aspect.RED
         me = vehicle.behind
 
@@ -127,7 +127,7 @@ def _may_look_for_gap(s: State, link: Link, me: int) -> bool:
     rules, vehicle = s.rules, s.vehicles[me]
     is_at_line = vehicle.speed == 0 and link.end - vehicle.position <= rules.at_line
     if link.has_signal:
-        aspect = s.aspects[s.signal.cam, link.signal_lane, vehicle.turn]
+        aspect = s.signal.aspects[link.signal_lane, vehicle.turn]
         if aspect == Aspect.RED:
             turn = Turn.LEFT if link.control == LaneControl.LEFT_ON_RED else Turn.RIGHT
             return is_at_line and link.allows_turn_on_red and vehicle.turn == turn

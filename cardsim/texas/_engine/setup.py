@@ -1,43 +1,39 @@
 """Fills the engine's tables for the start of a run."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from cardsim._core.simulation.records import Row, Table, column, copy_settings, table
+from cardsim._core.simulation.records import Table, column, copy_settings, fill, table
 from cardsim._core.units import FPS_PER_MPH
 from cardsim.texas._behaviour import Behaviour
 from cardsim.texas._engine.network import Network
-from cardsim.texas._engine.state import MOST_INSIDE, NONE, Phase, Rules, State, Trip
-from cardsim.texas._study import Control, Layout, Simulation, Study, Traffic, Turn, aspect_of
+from cardsim.texas._engine.signals.setup import set_up_signal
+from cardsim.texas._engine.state import MOST_INSIDE, Rules, State, Trip
+from cardsim.texas._study import Control, Layout, Simulation, Study, Traffic
 from cardsim.texas._traffic.stream import Arrivals
 
 _SIGNS = (Control.UNCONTROLLED, Control.YIELD, Control.LESS_THAN_ALL_WAY_STOP, Control.ALL_WAY_STOP)
 
 
-def set_up(study: Study, network: Network, arrivals: Arrivals) -> tuple[Table[State], Table[Trip]]:
+def set_up(
+    study: Study, network: Network, arrivals: Arrivals, replicate: int | None
+) -> tuple[Table[State], Table[Trip]]:
     """The state, as a table of one record, and a trip for each arrival."""
     simulation, state, behaviour = study.simulation, table(State, 1), Behaviour()
     assert simulation
     s = state[0]
     copy_settings(s.rules, behaviour, simulation)
     _set_up_rules(s.rules, simulation, study.traffic, arrivals)
-    _set_up_signal(s, study.layout, simulation)
+    set_up_signal(s.signal, study, replicate)
     s.first_path, s.first_inbound = network.first_path, network.first_inbound
     s.link_count, s.free_count = len(network.links), MOST_INSIDE
-    _fill(s.links, network.links)
-    _fill(s.pairs, network.pairs)
-    _fill(s.crossings, network.crossings)
-    _fill(s.views, network.views)
+    fill(s.links, network.links)
+    fill(s.pairs, network.pairs)
+    fill(s.crossings, network.crossings)
+    fill(s.views, network.views)
     s.free[:] = np.arange(MOST_INSIDE)[::-1]
     trips = _trips(study.traffic, behaviour, arrivals)
     _route(trips, study.layout, network, arrivals)
     return state, trips
-
-
-def _fill(whole: Table[Row], part: Table[Row] | ArrayLike) -> None:
-    """Copy into the first rows and columns of a table that has room for any study."""
-    rows = np.asarray(part)
-    np.asarray(whole)[tuple(map(slice, rows.shape))] = rows
 
 
 def _set_up_rules(
@@ -52,23 +48,6 @@ def _set_up_rules(
     rules.mean_reaction = (
         reactions[arrivals["driver_class"] - 1] if len(arrivals) else reactions
     ).mean()
-
-
-def _set_up_signal(s: State, layout: Layout, simulation: Simulation) -> None:
-    signal = s.signal
-    signal.cam_count, signal.phase_count = len(simulation.cams), len(simulation.phases)
-    if simulation.phases:
-        first = simulation.phases[0]
-        signal.cam = signal.previous_cam = simulation.green_cam(first.number)
-        signal.remaining = first.initial_s + first.extension_s
-    elif simulation.cams:
-        signal.remaining = simulation.cams[0].seconds
-    for row, detector in zip(s.detectors, simulation.detectors, strict=False):
-        row.begin, row.end = detector.begin_ft, detector.end_ft
-        row.senses_presence = detector.senses_presence
-    _fill(s.phases, _phases(simulation))
-    _fill(s.cam_seconds, [cam.seconds for cam in simulation.cams])
-    _fill(s.aspects, _aspects(layout, simulation))
 
 
 def _trips(traffic: Traffic, behaviour: Behaviour, arrivals: Arrivals) -> Table[Trip]:
@@ -107,30 +86,3 @@ def _route(trips: Table[Trip], layout: Layout, network: Network, arrivals: Arriv
             bound = own & (arrivals["to_approach"] == outbound.number)
             column(trips, Trip.destination)[bound] = destination
             column(trips, Trip.turn)[bound] = approach.turn_to(outbound)
-
-
-def _aspects(layout: Layout, simulation: Simulation) -> NDArray[np.int64]:
-    """By cam, inbound lane and turn. With no signal there is one cam, and it shows nothing."""
-    indications = {each for cam in simulation.cams for each in cam.indications}
-    by_turn = {each: [int(aspect_of(each, turn)) for turn in Turn] for each in indications}
-    shown = [[by_turn[each] for each in cam.indications] for cam in simulation.cams]
-    return np.array(shown or np.zeros((1, len(layout.inbound_lanes()), len(Turn))), np.int64)
-
-
-def _phases(simulation: Simulation) -> Table[Phase]:
-    phases = table(Phase, len(simulation.phases))
-    index = {phase.number: at for at, phase in enumerate(simulation.phases)}
-    bit = {detector.number: 1 << at for at, detector in enumerate(simulation.detectors)}
-    for row, phase in zip(phases, simulation.phases, strict=True):
-        row.initial, row.extension = phase.initial_s, phase.extension_s
-        row.maximum, row.amber, row.all_red = phase.maximum_s, phase.amber_s, phase.all_red_s
-        row.may_skip, row.on_recall = phase.may_skip, phase.on_recall
-        row.is_minor_movement, row.needs_all = phase.minor_movement, phase.needs_all_detectors
-        row.plain = sum({bit[number] for number in phase.detectors if number > 0})
-        row.negated = sum({bit[-number] for number in phase.detectors if number < 0})
-        row.green_cam, row.next_count = simulation.green_cam(phase.number), len(phase.next_phases)
-        row.next[: row.next_count] = [index[number] for number in phase.next_phases]
-        singles = [index[phase.number + n] for n in (1, 2)] if phase.dual_left else [NONE] * 2
-        row.single_lefts[:] = singles
-    column(phases, Phase.is_main_street)[:1] = simulation.control is Control.SEMI_ACTUATED
-    return phases

@@ -11,10 +11,11 @@ from cardsim._core.simulation.records import Rows, Table, column, rows_from, tab
 from cardsim.texas._engine.loop import advance
 from cardsim.texas._engine.network import Network
 from cardsim.texas._engine.setup import set_up
-from cardsim.texas._engine.state import AMBER_ZONES, Fate, PhaseTally, Rules, Trace, Trip, TripTally
+from cardsim.texas._engine.signals.setup import phase_ends
+from cardsim.texas._engine.state import AMBER_ZONES, Fate, Rules, Trace, Trip, TripTally
 from cardsim.texas._engine.trajectories import Trajectories
 from cardsim.texas._geometry.plan import Plan
-from cardsim.texas._results import Journey, Outcome, PhaseEnds, Queue
+from cardsim.texas._results import Journey, Outcome, Queue
 from cardsim.texas._study import Study
 from cardsim.texas._traffic.stream import Arrivals
 
@@ -26,6 +27,7 @@ def simulate(
     study: Study,
     plan: Plan,
     arrivals: Arrivals,
+    replicate: int | None,
     progress: Progress,
     record: Callable[[Rows], None] | None = None,
 ) -> Outcome:
@@ -33,7 +35,7 @@ def simulate(
     simulation = study.simulation
     assert simulation
     network = Network(study.layout, plan, simulation)
-    state, trips = set_up(study, network, arrivals)
+    state, trips = set_up(study, network, arrivals, replicate)
     trace, s = table(Trace, _TRACE_ROWS if record else 0), state[0]
     trajectories = record and Trajectories(network, column(trips, Trip.length), simulation.step_s)
 
@@ -55,9 +57,11 @@ def simulate(
         decisions[approach.number] += list(zip(tally.amber_went, tally.amber_stopped, strict=True))
     return Outcome(
         journeys=_journeys(study, trips, s.rules),
+        internal_journeys=_journeys(study, trips[:0], s.rules),
         queues=queues,
+        stalls=[],
         amber_decisions={number: counts.tolist() for number, counts in decisions.items()},
-        phase_ends=[_phase_ends(phase.tally) for phase in s.phases[: s.signal.phase_count]],
+        phase_ends=phase_ends(s.signal),
         mean_inside=float(s.tally.inside_sum / steps),
         most_inside=int(s.tally.most_inside),
         most_ever_inside=int(s.tally.most_ever_inside),
@@ -65,11 +69,6 @@ def simulate(
         lane_changes=int(s.tally.lane_changes),
         emergency_stops=int(s.tally.emergency_stops),
     )
-
-
-def _phase_ends(tally: PhaseTally) -> PhaseEnds:
-    max_outs, gap_outs = int(tally.max_outs), int(tally.gap_outs)
-    return PhaseEnds(max_outs, float(tally.max_out_time), gap_outs, float(tally.gap_out_time))
 
 
 def _journeys(study: Study, trips: Table[Trip], rules: Rules) -> Rows:

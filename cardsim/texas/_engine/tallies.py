@@ -2,20 +2,20 @@
 
 from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine.acceleration import stopping_distance
-from cardsim.texas._engine.state import NONE, Link, Phase, Rules, State, Trip, Vehicle
+from cardsim.texas._engine.state import NONE, Link, Rules, State, Trip, Vehicle
 from cardsim.texas._study import Aspect, Turn
 
 _TURNS = len(Turn)
 
 
 @compiled
-def _is_measuring(s: State) -> bool:
+def is_measuring(s: State) -> bool:
     return s.step >= s.rules.start_up_steps
 
 
 @compiled
 def count_elimination(s: State, trip: Trip) -> None:
-    trip.tally.is_measured = _is_measuring(s)
+    trip.tally.is_measured = is_measuring(s)
 
 
 @compiled
@@ -53,7 +53,7 @@ def count_exit(s: State, trip: Trip, link: Link, vehicle: Vehicle) -> None:
     overrun = vehicle.position - link.end
     early = min(overrun / max(vehicle.speed, 1.0), s.rules.step_s)
     trip.tally = vehicle.tally
-    trip.tally.exit, trip.tally.is_measured = s.now + s.rules.step_s - early, _is_measuring(s)
+    trip.tally.exit, trip.tally.is_measured = s.now + s.rules.step_s - early, is_measuring(s)
     trip.tally.distance -= overrun
     trip.tally.desired_distance -= vehicle.desired * early
     s.tally.inside -= 1
@@ -93,7 +93,7 @@ def leave_queue(vehicle: Vehicle) -> None:
 
 @compiled
 def count_queue(s: State, link: Link, queue: int) -> None:
-    if _is_measuring(s):
+    if is_measuring(s):
         link.tally.queue_sum += queue
         link.tally.longest_queue = max(link.tally.longest_queue, queue)
 
@@ -106,20 +106,10 @@ def count_updates(s: State) -> None:
 @compiled
 def count_inside(s: State) -> None:
     tally = s.tally
-    if _is_measuring(s):
+    if is_measuring(s):
         tally.inside_sum += tally.inside
         tally.most_inside = max(tally.most_inside, tally.inside)
     tally.most_ever_inside = max(tally.most_ever_inside, tally.inside)
-
-
-@compiled
-def count_green(s: State, phase: Phase, gaps_out: bool) -> None:
-    if _is_measuring(s) and gaps_out:
-        phase.tally.gap_outs += 1
-        phase.tally.gap_out_time += s.signal.in_phase
-    elif _is_measuring(s):
-        phase.tally.max_outs += 1
-        phase.tally.max_out_time += s.signal.in_phase
 
 
 @compiled
@@ -127,9 +117,10 @@ def count_ambers(s: State) -> None:
     signal = s.signal
     for index in range(s.first_inbound, s.link_count):
         link = s.links[index]
-        is_due = signal.cam != signal.previous_cam
+        is_due = False
         for turn in range(_TURNS):
-            is_due = is_due or s.aspects[signal.cam, link.signal_lane, turn] == Aspect.AMBER
+            is_due = is_due or signal.aspects[link.signal_lane, turn] == Aspect.AMBER
+            is_due = is_due or signal.previous[link.signal_lane, turn] == Aspect.AMBER
         if is_due and link.has_signal:
             _count_amber(s, link)
 
@@ -141,7 +132,7 @@ def _count_amber(s: State, link: Link) -> None:
     while me != NONE:
         vehicle = s.vehicles[me]
         me, distance = vehicle.behind, link.end - vehicle.position
-        if s.aspects[s.signal.cam, link.signal_lane, vehicle.turn] != Aspect.AMBER:
+        if s.signal.aspects[link.signal_lane, vehicle.turn] != Aspect.AMBER:
             vehicle.tally.has_met_amber = False
             continue
         reach = (rules.amber_counted_time + vehicle.reaction) * vehicle.speed
@@ -149,7 +140,7 @@ def _count_amber(s: State, link: Link) -> None:
         if vehicle.tally.has_met_amber or vehicle.path == NONE or distance > reach:
             continue
         vehicle.tally.has_met_amber = True
-        if _is_measuring(s) and vehicle.speed >= rules.amber_counted_speed * link.speed_limit:
+        if is_measuring(s) and vehicle.speed >= rules.amber_counted_speed * link.speed_limit:
             time = distance / vehicle.speed
             zone = int(time >= rules.dilemma_end_s) + int(time > rules.dilemma_begin_s)
             counts = link.tally.amber_went if vehicle.has_claim else link.tally.amber_stopped

@@ -27,7 +27,7 @@ def trace_step(s: State, trace: Table[Trace]) -> None:
             row.speed, row.acceleration = vehicle.speed, vehicle.acceleration
             row.sideways = _sideways(s, vehicle)
             origin = link if vehicle.path == NONE else s.links[s.links[vehicle.path].origin]
-            row.aspect = s.aspects[s.signal.cam, origin.signal_lane, vehicle.turn]
+            row.aspect = s.signal.aspects[origin.signal_lane, vehicle.turn]
             s.traced += 1
             me = vehicle.behind
 

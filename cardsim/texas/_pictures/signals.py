@@ -136,7 +136,7 @@ def cams_shown(results: Results, steps: int) -> list[int]:
     study, simulation = results.study, results.study.simulation
     assert simulation
     network = Network(study.layout, results.plan, simulation)
-    state, trips = set_up(study, network, results.arrivals)
+    state, trips = set_up(study, network, results.arrivals, results.replicate)
     no_trace = table(Trace, 0)
     advance(state, trips, no_trace, simulation.start_up_steps)
     cams = []
