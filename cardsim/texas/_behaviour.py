@@ -1,19 +1,22 @@
 """The model's constants, each with its origin. The list in the docs is made from this file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any
 
 from cardsim._core.constants import constant
+from cardsim.texas._study import Drivers
 
 ASSUMED = "assumed"
 KEEPS_APART = "assumed, to keep vehicles apart"
 VERSION_6 = "version 6"
-FITTED_TO_TRUCKS = "fitted to version 6's example 09"
+LOST = "version 6; the report's is lost"
+NOT_IN_1977 = "no such rule in the report"
 
 
 # fmt: off
 @dataclass(frozen=True)
 class Behaviour:
-    """Sections, tables and equations are the 1977 report's."""
+    """The drivers of 1977. Sections, tables and equations are the report's."""
 
     # Accelerating
     peak_per_uniform_acceleration: float = constant(
@@ -26,11 +29,10 @@ class Behaviour:
         1.15, "", "speed at which acceleration would end, over the desired speed", "§5.3.4")
     jerk: float = constant(
         4.0, "ft/s³", "an average driver's fastest change of acceleration", "§5.3.4")
-    sluggishness_power: float = constant(
-        4, "", "a sluggish vehicle's acceleration is its limit times its factor to this power",
-        FITTED_TO_TRUCKS)
-    most_sluggish: float = constant(
-        0.2, "", "least share of that limit which it keeps", FITTED_TO_TRUCKS)
+    starting_jerk: float = constant(
+        1.0, "jerks", "the same in speeding up", "§5.3.4")
+    build_up: float = constant(
+        0.0, "reaction times", "least time over which acceleration builds up", NOT_IN_1977)
     slowest_desire: float = constant(
         1.0, "ft/s", "least desired speed; version 6's traffic may ask for none", ASSUMED)
     mean_acceleration_share: float = constant(
@@ -50,12 +52,12 @@ class Behaviour:
         KEEPS_APART)
     emergency_braking: float = constant(
         32.0, "ft/s²", "hardest stop for a red; any harder is counted as an emergency", KEEPS_APART)
-    amber_braking: float = constant(
-        1.3, "", "braking accepted at an amber, over the usual",
-        "fitted to version 6's drivers, who stop from about 2.5 s out")
-    into_turn: float = constant(
-        12.0, "ft", "distance into a turn at which its speed is reached",
-        "fitted to the volume and delay of A.2")
+    amber_deceleration: float = constant(
+        8.0, "ft/s²", "an average driver's uniform deceleration at an amber, at no speed", LOST)
+    turning_jerk: float = constant(
+        4.0, "ft/s³", "an average driver's jerk in slowing for a turn", "Eq. 5.42")
+    turn_speed_distance: float = constant(
+        0.0, "ft", "this near to the line, any driver wants the turn's speed", NOT_IN_1977)
 
     # Following
     standstill_gap: float = constant(
@@ -63,19 +65,21 @@ class Behaviour:
     least_gap: float = constant(
         1.0, "ft", "no vehicle comes closer to its leader", KEEPS_APART)
     following_time: float = constant(
-        1.8, "s", "following distance for each ft/s of the leader's speed",
-        "fitted to saturation flow, and the delays of A.1, A.2 and version 6's example 09")
+        1.7, "s", "following distance for each ft/s of the leader's speed", LOST)
     closing_weight: float = constant(
-        0.25, "s²/ft", "more of it for the square of the closing speed",
-        "fitted, so that a fast driver settles smoothly behind a slow one")
-    near_share: float = constant(
-        0.8, "following distances", "nearer than this, a driver drops back", "§5.3.6")
+        4.0, "s²/ft", "more of it for the square of the closing speed", LOST)
+    least_following: float = constant(
+        8.0, "ft", "least following distance", LOST)
+    kept_share: float = constant(
+        0.8, "following distances", "a driver who drops back aims at this", "§5.3.6")
     far_share: float = constant(
         1.2, "following distances", "farther than this, a driver may close up", "§5.3.6")
     free_share: float = constant(
         5.0, "following distances", "from here on, the leader has no effect", "Eq. 5.25")
 
     # Right of way
+    green_delay: float = constant(
+        0.0, "s", "the first driver's wait at a green, besides a reaction time", "§5.3.11.5.4")
     at_line: float = constant(
         3.0, "ft", "a driver this near to a stopping place has reached it", KEEPS_APART)
     decision_time: float = constant(
@@ -94,6 +98,8 @@ class Behaviour:
         6.0, "vehicles", "so many at the stop lines add a reaction time and 1 s to it", "Eq. 8.1")
     most_crowding: float = constant(
         1.5, "s", "most that they add", "Eq. 8.1")
+    room_per_vehicle: float = constant(
+        6.6, "ft", "room that each needs on an internal road, besides its length", VERSION_6)
     conflict_clearance: float = constant(
         4.0, "ft", "a driver who gives way waits this far short of the conflict point", KEEPS_APART)
     conflict_margin: float = constant(
@@ -120,6 +126,8 @@ class Behaviour:
         0.05, "s²/ft", "more of it for the square of the closing speed", "Eq. 5.51")
     lag_per_lead_gap: float = constant(
         2.0, "", "safe gap to the new follower, over that to the leader", "Eq. 5.52")
+    base_lag_gap: float = constant(
+        4.0, "ft", "but at no speed it is this", "Eq. 5.52")
     gap_factor: float = constant(
         2.0, "", "a safe gap, over the one that an average driver accepts", "§5.3.17")
     least_lane_change_gap: float = constant(
@@ -133,8 +141,12 @@ class Behaviour:
         50.0, "ft", "but not before this much of a bay has gone by", ASSUMED)
     patience: float = constant(
         90.0, "s", "a driver also gives it up after standing this long", ASSUMED)
+    merging_wait: float = constant(
+        3.0, "s", "after standing so long at the end of an exit lane, a driver is let in", ASSUMED)
 
     # Statistics
+    stall_time: float = constant(
+        180.0, "s", "standing so long with nothing to hold it, traffic has stalled", ASSUMED)
     stopped_speed: float = constant(
         3.0, "ft/s", "a slower vehicle counts as stopped, to other drivers too", "§5.3.23")
     amber_counted_distance: float = constant(
@@ -143,4 +155,65 @@ class Behaviour:
         4.0, "s", "so is one within this time, besides the distance to react and stop", VERSION_6)
     amber_counted_speed: float = constant(
         0.2, "speed limits", "a slower driver is not counted", VERSION_6)
+
+    p1: float = constant(1.0, "", "x", "x")
+    p2: float = constant(1.0, "", "x", "x")
+    p3: float = constant(0.0, "", "x", "x")
+    p4: float = constant(1.0, "", "x", "x")
+    p5: float = constant(1.0, "", "x", "x")
+    p6: float = constant(1.0, "", "x", "x")
+    # Version 6's alone
+    crowded_distance: float = constant(
+        50.0, "ft", "a lane with a vehicle this near to its line shortens hesitation", VERSION_6)
+    pressing_distance: float = constant(
+        200.0, "ft", "so do the vehicles this near to the line in the driver's lane", VERSION_6)
+    pressing_queue: int = constant(
+        4, "vehicles", "with so many there, the driver does not hesitate", VERSION_6)
+    most_hesitation: float = constant(
+        6.0, "s", "longest hesitation", VERSION_6)
+    early_left_quickness: float = constant(
+        0.25, "s", "a driver so much quicker than the mean may turn left at once", VERSION_6)
+    early_left_factor: float = constant(
+        1.05, "", "if the vehicle's factor is over this", VERSION_6)
+    early_left_length: float = constant(
+        18.0, "ft", "and it is no longer than this", VERSION_6)
+    most_pull_out: float = constant(
+        16.0, "ft", "farthest that a left turner waits beyond the line", VERSION_6)
+    pull_out_clearance: float = constant(
+        2.75, "ft", "it stays so far short of a conflict point, besides its width", VERSION_6)
+    out_for_amber: float = constant(
+        6.0, "ft", "one who is farther out goes on the amber", VERSION_6)
+    out_for_red: float = constant(
+        12.0, "ft", "one who is farther out goes on the red, with priority", VERSION_6)
+    amber_waiting_distance: float = constant(
+        8.0, "ft", "a first driver this near to the line may still take a gap", VERSION_6)
+    nearest_following: float = constant(
+        21.6, "ft", "within this gap a driver does not close up on a leader", VERSION_6)
+    move_up_gap: float = constant(
+        8.0, "ft", "a driver moves up behind a stopped leader if the gap is more", VERSION_6)
 # fmt: on
+
+
+def _changed(name: str, value: float, origin: str = VERSION_6) -> Any:
+    facts = next(each.metadata for each in fields(Behaviour) if each.name == name)
+    return constant(value, facts["unit"], facts["meaning"], origin)
+
+
+@dataclass(frozen=True)
+class Version6Behaviour(Behaviour):
+    """Where version 6's drivers have other values."""
+
+    jerk: float = _changed("jerk", 6.0)
+    starting_jerk: float = _changed("starting_jerk", 1.3)
+    build_up: float = _changed("build_up", 2.0)
+    turning_jerk: float = _changed("turning_jerk", 2.25)
+    turn_speed_distance: float = _changed("turn_speed_distance", 25.0)
+    standstill_gap: float = _changed("standstill_gap", 3.0)
+    free_share: float = _changed("free_share", 3.0)
+    green_delay: float = _changed("green_delay", 0.5)
+    decision_time: float = _changed("decision_time", 4.0)
+    hesitation_reactions: float = _changed("hesitation_reactions", 4.0)
+    base_lag_gap: float = _changed("base_lag_gap", 3.0)
+
+
+BEHAVIOURS = {Drivers.OF_1977: Behaviour(), Drivers.VERSION_6: Version6Behaviour()}

@@ -100,6 +100,13 @@ class LaneControl(IntEnum):
     RIGHT_ON_RED = 7
 
 
+class Drivers(IntEnum):
+    """Whose rules the drivers follow."""
+
+    OF_1977 = 0
+    VERSION_6 = 1
+
+
 class Aspect(IntEnum):
     """What a signal shows to one movement."""
 
@@ -367,6 +374,15 @@ class SpecialVehicle:
     lane: int
     log: int
     route: str
+    # A time of 0 is no order. A negative ``stop_approach`` is minus the number of a path.
+    stop_at_s: float
+    stop_approach: int
+    stop_position_ft: float
+    stop_for_s: float
+    go_at_s: float
+    go_for_s: float
+    run_red_at_s: float
+    run_red_for_s: float
 
 
 class Generator(StrEnum):
@@ -441,7 +457,8 @@ class Settings:
     sensitivity: float = setting("", "the factor of equation 5.23, for feet and seconds")
     lead_s: float = setting("s", "safety zone for passing ahead of another at a conflict point")
     lag_s: float = setting("s", "safety zone for passing behind")
-    hesitation_s: float = setting("s", "version 6's wait at rest, after a green or a gap has come")
+    hesitation_s: float = setting("s", "version 6's least delay of one who stops at a sign")
+    stopping_margin_s: float = setting("s", "version 6's travel from the start of braking")
     dilemma_begin_s: float = setting("s", "time from the stop line to the dilemma zone's far end")
     dilemma_end_s: float = setting("s", "time from the stop line to its near end")
 
@@ -457,6 +474,10 @@ class Simulation(Settings):
     start_up_min: float
     measured_min: float
     slow_speed_mph: float
+    drivers: Drivers
+    pulls_out: bool
+    # Version 6 allows for the width of other vehicles only if it is to write its animation file.
+    minds_widths: bool
     control: Control
     lane_controls: tuple[LaneControl, ...]
     cams: tuple[Cam, ...]

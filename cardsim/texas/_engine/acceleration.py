@@ -8,6 +8,7 @@ import math
 
 from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine.state import FAR, Rules, Vehicle
+from cardsim.texas._study import Drivers
 
 # A linear stop from speed v, with a final deceleration of d, takes this many v * v / d.
 _LINEAR_STOP = 4 / 3
@@ -50,18 +51,26 @@ def stopping_distance(rules: Rules, vehicle: Vehicle) -> float:
 
 
 @compiled
-def critical_distance(rules: Rules, vehicle: Vehicle, step: float) -> float:
-    """Equation 5.21: the driver starts to brake at this distance from a stop."""
-    speed = vehicle.speed + max(vehicle.acceleration, 0.0) * step / 2
-    reaction = max(vehicle.reaction, step)
-    return speed * reaction + _LINEAR_STOP * speed**2 / peak_deceleration(rules, vehicle)
+def amber_stopping_distance(rules: Rules, vehicle: Vehicle) -> float:
+    """With the harder braking that a driver accepts at an amber, and no reaction time."""
+    average = rules.amber_deceleration + vehicle.speed / rules.speed_per_deceleration
+    uniform = min(average * vehicle.driver_factor, vehicle.most_deceleration)
+    return _LINEAR_STOP * vehicle.speed**2 / (rules.peak_per_uniform_deceleration * uniform)
+
+
+@compiled
+def critical_distance(rules: Rules, vehicle: Vehicle) -> float:
+    """Equation 5.21: the driver decides to brake at this distance from a stop."""
+    speed = vehicle.speed + max(vehicle.acceleration, 0.0) * rules.step_s / 2
+    time = max(vehicle.reaction, rules.step_s) + rules.braking_margin
+    return speed * time + _LINEAR_STOP * speed**2 / peak_deceleration(rules, vehicle)
 
 
 @compiled
 def farthest_stop_that_matters(rules: Rules, vehicle: Vehicle) -> float:
     """A cheap bound on the critical distance, at the end of any step."""
-    speed = vehicle.speed + _SPARE_FPS
-    return speed * (vehicle.reaction + _SPARE_S) + 2 * stopping_distance(rules, vehicle) + _SPARE_FT
+    time = 2 * vehicle.reaction + rules.braking_margin + _SPARE_S
+    return (vehicle.speed + _SPARE_FPS) * time + 2 * stopping_distance(rules, vehicle) + _SPARE_FT
 
 
 @compiled
@@ -73,27 +82,37 @@ def entry_speed(rules: Rules, vehicle: Vehicle, room: float, leader_speed: float
 
 
 @compiled
-def freely(rules: Rules, vehicle: Vehicle, step: float) -> float:
+def freely(rules: Rules, vehicle: Vehicle, desired: float) -> float:
     """Equations 5.6 and 5.13, with a limit on jerk."""
-    speed, desired = vehicle.speed, vehicle.desired
+    speed, step = vehicle.speed, rules.step_s
     if speed >= desired:
         return max(-rules.gentle_braking, (desired - speed) / (2 * max(step, 1.0)))
     current = max(vehicle.acceleration, 0.0)
     possible = vehicle.most_acceleration * (1 - speed / (vehicle.top_speed + 1))
-    at_rest = min(vehicle.eagerness, possible)
-    wanted = at_rest * (1 - speed / (rules.overshoot * desired))
+    wanted = min(vehicle.eagerness, possible) * (1 - speed / (rules.overshoot * desired))
     arriving = max(0.0, (desired - speed) / step - current / 2)
-    jerked = current + rules.jerk * vehicle.driver_factor * step
-    return min(wanted, arriving, jerked)
+    jerk = rules.starting_jerk * rules.jerk * vehicle.driver_factor
+    if rules.build_up > 0:
+        jerk = min(jerk, wanted / (rules.build_up * vehicle.reaction))
+    return min(wanted, arriving, current + jerk * step)
 
 
 @compiled
-def stopping(rules: Rules, vehicle: Vehicle, distance: float, step: float) -> float:
+def stopping(rules: Rules, vehicle: Vehicle, distance: float) -> float:
     """Equations 5.18 and 5.22: the one constant jerk that ends in a stop at that distance."""
-    speed, acceleration = vehicle.speed, vehicle.acceleration
+    speed, acceleration, step = vehicle.speed, vehicle.acceleration, rules.step_s
     if distance < rules.at_line and speed == 0:
         return 0.0
-    if distance > critical_distance(rules, vehicle, step):
+    beyond, reacting = distance - critical_distance(rules, vehicle), speed * vehicle.reaction
+    # Version 6's driver eases off a reaction time before deciding, and brakes one after.
+    is_going = acceleration >= 0 and speed > rules.stopped_speed * rules.p4
+    if (
+        rules.drivers == Drivers.VERSION_6
+        and is_going
+        and -reacting * rules.p1 < beyond < reacting * rules.p2
+    ):
+        return 0.0
+    if beyond > 0:
         return _moving_up(rules, vehicle, distance, step)
     if distance <= 0:
         return -2 * speed / step
@@ -116,23 +135,17 @@ def _moving_up(rules: Rules, vehicle: Vehicle, distance: float, step: float) -> 
 @compiled
 def turning_distance(rules: Rules, vehicle: Vehicle, turn_speed: float) -> float:
     """Equations 5.42 and 5.43: the driver starts to slow at this distance from a turn."""
-    excess = vehicle.speed - turn_speed
-    time = 2 * math.sqrt(excess / (rules.jerk * vehicle.driver_factor))
-    return (vehicle.speed - excess / 2) * time
+    excess = max(vehicle.speed - turn_speed, 0.0)
+    time = math.sqrt(2 * excess / (rules.turning_jerk * vehicle.driver_factor))
+    return (vehicle.speed - excess / 3) * time
 
 
 @compiled
-def slowing(
-    rules: Rules, vehicle: Vehicle, distance: float, turn_speed: float, step: float
-) -> float:
+def slowing(rules: Rules, vehicle: Vehicle, distance: float, turn_speed: float) -> float:
     """The acceleration that is down to the speed of a turn within that distance."""
-    speed = vehicle.speed
-    ahead = distance - speed * step
+    speed, step = vehicle.speed, rules.step_s
     if speed <= turn_speed:
-        fastest = math.sqrt(turn_speed**2 + 2 * rules.gentle_braking * max(ahead, 0.0))
-        return max(0.0, (fastest - speed) / step - max(vehicle.acceleration, 0.0) / 2)
-    if ahead > turning_distance(rules, vehicle, turn_speed):
-        return FAR
+        return freely(rules, vehicle, turn_speed)
     uniform = (speed**2 - turn_speed**2) / (2 * max(distance, 1.0))
     # Equation 5.49: no harder than can be let off by the time the speed is right.
     easing = math.sqrt(rules.jerk * vehicle.driver_factor * (speed - turn_speed))
@@ -145,16 +158,21 @@ def following(rules: Rules, vehicle: Vehicle, gap: float, leader_speed: float) -
     speed = vehicle.speed
     closing = max(speed + min(vehicle.acceleration, 0.0) * rules.step_s / 2 - leader_speed, 0.0)
     average = rules.following_time * leader_speed + rules.closing_weight * closing**2
-    spacing = average / vehicle.driver_factor
+    spacing = max(average, rules.least_following) / vehicle.driver_factor
     room = gap - rules.standstill_gap
-    if room >= rules.free_share * spacing:
+    near, far = spacing, rules.far_share * spacing
+    if rules.drivers == Drivers.VERSION_6:
+        room = gap - rules.p3
+        if closing == 0:
+            near, far = rules.least_following, max(far, rules.nearest_following)
+    if room > far and room >= rules.free_share * spacing:
         target = FAR
-    elif room > rules.far_share * spacing:
-        share = (room - spacing) / ((rules.free_share - 1) * spacing)
+    elif room > far:
+        share = (room - near) / (rules.free_share * spacing - near)
         target = max(speed, leader_speed + (vehicle.desired - leader_speed) * share)
     else:
         target = max(speed, leader_speed)
-    target = min(target, room * vehicle.driver_factor / (rules.near_share * rules.following_time))
+    target = min(target, room * vehicle.driver_factor / (rules.kept_share * rules.following_time))
     time = max(vehicle.reaction, rules.step_s)
     change = target - speed - vehicle.acceleration * rules.step_s / 2
     wanted = max(-rules.gentle_braking, change / time)

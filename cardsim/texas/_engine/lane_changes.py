@@ -2,11 +2,13 @@
 
 from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine import tallies
-from cardsim.texas._engine.acceleration import peak_deceleration, stopping_distance
-from cardsim.texas._engine.conflicts import release
-from cardsim.texas._engine.right_of_way import turns_left, withdraw
-from cardsim.texas._engine.state import NONE, Kind, Link, Rules, Side, State, Vehicle
-from cardsim.texas._engine.trips import choose_path, join_link, leave_link
+from cardsim.texas._engine.acceleration import stopping_distance
+from cardsim.texas._engine.claims import release
+from cardsim.texas._engine.lane_gaps import has_lag_gap, has_lead_gap, merging_room, neighbours
+from cardsim.texas._engine.signal_response import turns_left
+from cardsim.texas._engine.state import FAR, NONE, Kind, Link, Rules, Side, State, Vehicle
+from cardsim.texas._engine.stop_lines import stop_waiting
+from cardsim.texas._engine.trips import choose_path, join_link, leave_link, take_path
 from cardsim.texas._study import Turn
 
 
@@ -16,39 +18,58 @@ def change_lanes(s: State, link: Link) -> None:
     is_looking = s.step % s.rules.look_steps == 0
     while me != NONE:
         vehicle = s.vehicles[me]
-        behind, target = vehicle.behind, NONE
-        if link.is_dead_end or vehicle.path == NONE:
-            target = _forced(s, link, me)
+        me, target = vehicle.behind, NONE
+        is_forced = link.is_dead_end or vehicle.passages[link.stage].path == NONE
+        if is_forced:
+            target = _forced(s, link, vehicle)
         elif is_looking and s.now >= vehicle.lane_change_end:
             target = _better_lane(s, link, vehicle, place)
-        if target == NONE or not _try_to_move(s, me, target):
+        if target == NONE or not _try_to_move(s, vehicle, target, is_forced):
             place += 1
-        me = behind
 
 
 @compiled
-def _forced(s: State, link: Link, me: int) -> int:
+def _forced(s: State, link: Link, vehicle: Vehicle) -> int:
     """The link to move into now. Until then the driver keeps behind a guide in that lane."""
-    vehicle = s.vehicles[me]
-    side = link.exit_side if link.is_dead_end else link.side_to[vehicle.destination]
+    side = link.routes[vehicle.routing, vehicle.destination].side
+    side = link.exit_side if link.is_dead_end else side
     target = NONE if side == Side.NEITHER else _link_beside(s, link, side)
     if vehicle.speed >= s.rules.stopped_speed:
         vehicle.waiting_since = s.now
     if not link.is_dead_end and _gives_up(s, link, vehicle, target):
-        vehicle.destination = s.links[link.fallback].destination
-        tallies.count_diversion(vehicle)
-        choose_path(s, vehicle)
-        vehicle.guide = NONE
+        _go_another_way(s, link, vehicle)
         return NONE
-    lead, lag = _neighbours(s, s.links[target], vehicle.position)
+    if target == NONE:
+        return NONE
+    lead, lag = neighbours(s, s.links[target], vehicle.position)
     vehicle.guide, vehicle.change_by = lead, s.links[target].end
     if vehicle.position < s.links[target].begin:
         return NONE
-    if lead != NONE and s.vehicles[lead].guide == me:
+    if lead != NONE and s.vehicles[lead].guide == vehicle.row:
         vehicle.guide = NONE
     if lag != NONE and vehicle.speed < vehicle.desired / 2:
-        _ask_for_room(s.rules, s.vehicles[lag], vehicle, me)
+        _ask_for_room(s.rules, s.vehicles[lag], vehicle)
+    if link.is_dead_end and s.now - vehicle.waiting_since > s.rules.merging_wait:
+        s.links[target].held_until = s.now + s.rules.step_s
     return target if s.now >= vehicle.lane_change_end else NONE
+
+
+@compiled
+def _go_another_way(s: State, link: Link, vehicle: Vehicle) -> None:
+    """By the ordinary roads, or by a lane change further on, or else to another exit."""
+    detour, vehicle.guide = link.routes[vehicle.routing, vehicle.destination].detour, NONE
+    if vehicle.routing % 2 and not link.stage:
+        vehicle.routing -= 1
+        choose_path(s, vehicle)
+    elif detour != NONE:
+        take_path(s, vehicle, detour)
+    else:
+        onward = s.links[s.links[link.fallback].exit]
+        if onward.stage and onward.fallback != NONE:
+            onward = s.links[onward.fallback]
+        vehicle.destination = onward.destination
+        tallies.count_diversion(vehicle)
+        take_path(s, vehicle, link.fallback)
 
 
 @compiled
@@ -68,39 +89,25 @@ def _gives_up(s: State, link: Link, vehicle: Vehicle, target: int) -> bool:
         return True
     end = min(link.end, s.links[target].end)
     # A bay shorter than two lengths of the vehicle is tried to its end.
-    tried = min(s.links[target].begin + rules.least_bay_tried, end - rules.at_line)
+    tried = min(s.links[target].begin + rules.least_bay_tried, end - 2 * rules.at_line)
     last_chance = max(end - rules.last_chance * vehicle.length, tried)
     return vehicle.position >= last_chance
 
 
 @compiled
-def _neighbours(s: State, link: Link, position: float) -> tuple[int, int]:
-    lead, lag = link.last, NONE
-    while lead != NONE and s.vehicles[lead].position < position:
-        lead, lag = s.vehicles[lead].ahead, lead
-    return lead, lag
-
-
-@compiled
-def _ask_for_room(rules: Rules, other: Vehicle, vehicle: Vehicle, me: int) -> None:
+def _ask_for_room(rules: Rules, other: Vehicle, vehicle: Vehicle) -> None:
     """A driver who can do so in comfort holds back for one who has to get in."""
     gap = vehicle.position - vehicle.length - other.position
     needed = merging_room(rules, vehicle) - rules.at_line + stopping_distance(rules, other) / 2
     if other.guide == NONE and gap > needed:
-        other.guide = me
-
-
-@compiled
-def merging_room(rules: Rules, vehicle: Vehicle) -> float:
-    """The gap to leave at rest so that a lane change is still possible."""
-    return rules.least_lane_change_gap / vehicle.driver_factor + rules.at_line + rules.least_gap
+        other.guide = vehicle.row
 
 
 @compiled
 def _better_lane(s: State, link: Link, vehicle: Vehicle, place: int) -> int:
     """A lane beside this one, with the same destination and less expected delay."""
-    path = s.links[vehicle.path]
-    if place == 0 and not path.changes_lanes:
+    path = s.links[vehicle.passages[link.stage].path]
+    if (place == 0 and not path.changes_lanes) or vehicle.has_orders:
         return NONE
     best, least = NONE, _expected_delay(s, vehicle, path, vehicle.ahead, place)
     for side in (Side.LEFT, Side.RIGHT):
@@ -108,7 +115,7 @@ def _better_lane(s: State, link: Link, vehicle: Vehicle, place: int) -> int:
         if index == NONE:
             continue
         other = s.links[index]
-        other_path = other.path_to[vehicle.destination]
+        other_path = other.routes[vehicle.routing, vehicle.destination].path
         if other_path == NONE or vehicle.position < other.begin:
             continue
         remaining = min(link.end, other.end) - vehicle.position
@@ -128,102 +135,60 @@ def _better_lane(s: State, link: Link, vehicle: Vehicle, place: int) -> int:
 @compiled
 def _expected_delay(s: State, vehicle: Vehicle, path: Link, lead: int, ahead: int) -> float:
     """The number of vehicles ahead, with Table 5.4's penalty for the turn of the nearest."""
-    rules, penalty = s.rules, 0.0
-    if lead != NONE and turns_left(s.vehicles[lead]):
-        penalty = rules.same_turn_penalty if turns_left(vehicle) else rules.left_turn_penalty
-    elif lead != NONE and s.vehicles[lead].turn == Turn.RIGHT:
-        is_alike = vehicle.turn == Turn.RIGHT
-        penalty = rules.same_turn_penalty if is_alike else rules.right_turn_penalty
-    detour = rules.lane_changing_path_penalty if path.changes_lanes else 0.0
-    return ahead + penalty * vehicle.driver_factor + detour
+    rules = s.rules
+    queue = ahead + (rules.lane_changing_path_penalty if path.changes_lanes else 0.0)
+    if lead == NONE:
+        return queue
+    other, penalty = s.vehicles[lead], 0.0
+    mine, theirs = vehicle.passages[path.stage], other.passages[path.stage]
+    if other.speed == 0 and (theirs.path == NONE or other.has_orders):
+        # It blocks the lane, which then counts as full from there on.
+        spacing = other.length + rules.standstill_gap
+        queue = max(queue, (s.links[path.origin].end - other.position) / spacing + 1)
+    if turns_left(theirs):
+        penalty = rules.same_turn_penalty if turns_left(mine) else rules.left_turn_penalty
+    elif theirs.turn == Turn.RIGHT:
+        penalty = rules.same_turn_penalty if mine.turn == Turn.RIGHT else rules.right_turn_penalty
+    return queue + penalty * vehicle.driver_factor
 
 
 @compiled
-def _try_to_move(s: State, me: int, index: int) -> bool:
-    vehicle = s.vehicles[me]
+def _try_to_move(s: State, vehicle: Vehicle, index: int, is_forced: bool) -> bool:
     link, target = s.links[vehicle.link], s.links[index]
-    lead, lag = _neighbours(s, target, vehicle.position)
-    is_too_long = vehicle.position - vehicle.length < target.blocked_from and not link.is_dead_end
-    if is_too_long or not _is_gap_acceptable(s, vehicle, target, lead, lag):
+    rear = vehicle.position - vehicle.length
+    is_too_long = rear < target.blocked_from or (link.stage == 1 and rear < link.begin == 0)
+    if (is_too_long and not link.is_dead_end) or vehicle.position > link.end:
         return False
+    lead, lag = neighbours(s, target, vehicle.position)
+    has_lead = has_lead_gap(s, vehicle, target, lead)
+    if has_lead and has_lag_gap(s, vehicle, index, lag):
+        _move(s, vehicle, index, lag)
+        return True
+    # One who is drawing ahead of the lag vehicle goes on for the gap. Any other slows for the next.
+    is_drawing_ahead = has_lead and lag != NONE and vehicle.speed > s.vehicles[lag].speed
+    if is_forced and not is_drawing_ahead:
+        vehicle.change_by = (vehicle.position + min(link.end, target.end)) / 2
+    return False
+
+
+@compiled
+def _move(s: State, vehicle: Vehicle, index: int, lag: int) -> None:
+    """The driver loses the right to enter, and so do the new followers."""
+    link, target = s.links[vehicle.link], s.links[index]
     if link.kind == Kind.INBOUND:
-        withdraw(s, me)
+        release(s, vehicle, link.stage)
+        stop_waiting(s, vehicle)
         follower = lag
-        while follower != NONE and s.vehicles[follower].has_claim:
-            release(s, s.vehicles[follower], follower)
+        while follower != NONE and s.vehicles[follower].passages[link.stage].has_claim:
+            release(s, s.vehicles[follower], link.stage)
             follower = s.vehicles[follower].behind
     leave_link(s, link, vehicle)
-    join_link(s, me, index, lag)
+    join_link(s, vehicle, index, lag)
     choose_path(s, vehicle)
-    vehicle.guide = NONE
+    vehicle.guide, vehicle.change_by = NONE, FAR
     vehicle.lane_change_time = s.rules.lane_change_time / (
         vehicle.driver_factor * vehicle.vehicle_factor
     )
     vehicle.lane_change_end = s.now + vehicle.lane_change_time
     vehicle.lane_change_width = link.offset - target.offset
     tallies.count_lane_change(s)
-    return True
-
-
-@compiled
-def _is_gap_acceptable(s: State, vehicle: Vehicle, target: Link, lead: int, lag: int) -> bool:
-    rules = s.rules
-    rear = vehicle.position - vehicle.length
-    if lead != NONE:
-        other = s.vehicles[lead]
-        gap = other.position - other.length - vehicle.position
-        if not _suffices(rules, vehicle, gap, vehicle, other, 1.0):
-            return False
-    elif target.last_out != NONE and s.vehicles[target.last_out].trip == target.last_out_trip:
-        other = s.vehicles[target.last_out]
-        gap = other.position + other.shift - other.length + target.end - vehicle.position
-        if not _suffices(rules, vehicle, gap, vehicle, other, 1.0):
-            return False
-    elif target.end - vehicle.position < vehicle.speed**2 * rules.hard_stop:
-        return False
-    if lag != NONE:
-        return _suffices_behind(rules, vehicle, rear - s.vehicles[lag].position, s.vehicles[lag])
-    return target.kind == Kind.INBOUND or _is_clear_of_paths(s, vehicle, target)
-
-
-@compiled
-def _is_clear_of_paths(s: State, vehicle: Vehicle, target: Link) -> bool:
-    """On an outbound lane, the lag vehicle may still be in the intersection."""
-    past_start = vehicle.position - vehicle.length - target.begin
-    if vehicle.has_claim or past_start < 0:
-        return False
-    for at in range(s.claim_count):
-        other = s.vehicles[s.claims[at]]
-        path = s.links[other.path]
-        gap = past_start + path.end - other.position - other.shift
-        is_bound_here = s.links[path.exit].offset == target.offset
-        is_bound_here = is_bound_here and path.destination == target.destination
-        if (
-            is_bound_here
-            and gap > past_start
-            and not _suffices_behind(s.rules, vehicle, gap, other)
-        ):
-            return False
-    return True
-
-
-@compiled
-def _suffices_behind(rules: Rules, changer: Vehicle, gap: float, follower: Vehicle) -> bool:
-    return _suffices(rules, changer, gap, follower, changer, rules.lag_per_lead_gap)
-
-
-@compiled
-def _suffices(
-    rules: Rules, changer: Vehicle, gap: float, follower: Vehicle, leader: Vehicle, weight: float
-) -> bool:
-    """Equations 5.51 and 5.52, and room for the follower to come down to the leader's speed."""
-    closing = follower.speed - leader.speed
-    factor = rules.gap_factor * changer.driver_factor * changer.vehicle_factor
-    safe = rules.base_lead_gap + rules.lead_gap_per_speed * changer.speed
-    wanted = weight * (safe + rules.lead_gap_per_closing * abs(closing) * closing) / factor
-    braking = (follower.speed**2 - leader.speed**2) / (
-        2 * min(peak_deceleration(rules, follower), rules.hard_braking)
-    )
-    least = rules.least_lane_change_gap / changer.driver_factor
-    margin = weight * follower.speed * rules.lane_change_margin
-    return gap >= max(wanted, least, braking + rules.standstill_gap + margin)

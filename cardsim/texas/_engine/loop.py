@@ -3,14 +3,18 @@
 from cardsim._core.simulation.engine import compiled, entry
 from cardsim._core.simulation.records import Table
 from cardsim.texas._engine import tallies
-from cardsim.texas._engine.conflicts import review_claims
+from cardsim.texas._engine.claims import review_claims
+from cardsim.texas._engine.internal_roads import first_in_line, line_up
 from cardsim.texas._engine.lane_changes import change_lanes
 from cardsim.texas._engine.motion import move_link
-from cardsim.texas._engine.right_of_way import admit, obey_signal
+from cardsim.texas._engine.right_of_way import admit, admit_early_left
+from cardsim.texas._engine.signal_response import obey_signal
 from cardsim.texas._engine.signals.control import step_signal
+from cardsim.texas._engine.stalls import watch_for_stalls
 from cardsim.texas._engine.state import MOST_INSIDE, NONE, Kind, State, Trace, Trip
 from cardsim.texas._engine.trajectories import trace_step
 from cardsim.texas._engine.trips import log_in, log_out
+from cardsim.texas._study import Drivers
 
 
 @entry
@@ -32,13 +36,14 @@ def _step(s: State, trips: Table[Trip], trace: Table[Trace]) -> None:
     if rules.has_signal:
         tallies.count_ambers(s)
     tallies.count_updates(s)
-    for index in range(s.link_count):
-        if s.links[index].first != NONE:
-            move_link(s, s.links[index])
+    for at in range(s.link_count):
+        link = s.links[s.order[at]]
+        if link.first != NONE:
+            move_link(s, link)
     for index in range(s.first_path):
         link = s.links[index]
         while link.first != NONE and s.vehicles[link.first].position > link.end:
-            log_out(s, trips, link.first)
+            log_out(s, trips, s.vehicles[link.first])
     s.now = (s.step + 1) * rules.step_s
     while s.next_trip < len(trips) and trips[s.next_trip].entry <= s.now:
         log_in(s, trips, s.next_trip)
@@ -49,6 +54,8 @@ def _step(s: State, trips: Table[Trip], trace: Table[Trace]) -> None:
         step_signal(s.signal, tallies.is_measuring(s))
     tallies.count_inside(s)
     s.step += 1
+    if s.step % rules.look_steps == 0:
+        watch_for_stalls(s, rules.look_steps * rules.step_s)
 
 
 @compiled
@@ -58,12 +65,27 @@ def _decide(s: State) -> None:
         link = s.links[index]
         if link.first != NONE and (link.kind == Kind.INBOUND or link.is_dead_end):
             change_lanes(s, link)
+    if s.rules.is_diamond:
+        line_up(s)
+    for index in range(s.first_inbound, s.link_count if s.rules.has_signal else 0):
+        link = s.links[index]
+        if link.has_signal and not link.is_dead_end:
+            obey_signal(s, link)
+            if link.first != NONE and s.rules.drivers == Drivers.VERSION_6:
+                admit_early_left(s, link)
+    if s.rules.is_diamond:
+        line_up(s)
     # Of two who decide in one step the first wins, so no approach may always be first.
-    is_backward = (s.step + s.next_trip) % 2
+    count = s.link_count - s.first_inbound
+    start = _scrambled(s.step) % count
     for sweep in range(2):
-        for at in range(s.link_count - s.first_inbound):
-            link = s.links[s.link_count - 1 - at if is_backward else s.first_inbound + at]
-            if link.first != NONE and not link.is_dead_end:
-                if sweep == 0 and link.has_signal:
-                    obey_signal(s, link)
+        for at in range(count):
+            link = s.links[s.first_inbound + (start + at) % count]
+            if first_in_line(link) != NONE and not link.is_dead_end:
                 admit(s, link, sweep == 0)
+
+
+@compiled
+def _scrambled(step: int) -> int:
+    """Knuth's multiplicative hash, so that no rhythm of the traffic keeps in time with it."""
+    return (step * 2654435761 & 0xFFFFFFFF) >> 16

@@ -14,8 +14,12 @@ from cardsim.texas._study import Approach, Lane, LaneControl, Layout, Simulation
 _TURNS_ON_RED = (LaneControl.LEFT_ON_RED, LaneControl.RIGHT_ON_RED)
 _INDEXES = (
     *(Link.first, Link.last, Link.last_out, Link.origin, Link.exit, Link.fallback),
-    *(Link.path_to, Link.on_left, Link.on_right),
+    *(Link.first_coming, Link.on_left, Link.on_right),
 )
+# A diamond lists each internal road twice. These are its outbound numbers and its inbound ones.
+_TWINS = {13: 4, 12: 5, 11: 1, 16: 6}
+# Half of a car's width.
+_HALF_WIDTH_FT = 3.5
 
 
 class LanePart(NamedTuple):
@@ -32,8 +36,15 @@ class Network:
 
     def __init__(self, layout: Layout, plan: Plan, simulation: Simulation) -> None:
         self._layout = layout
-        driven = [path for path in plan.paths if path.is_primary]
-        self.places: list[LanePart | Path] = [*_parts(layout.outbound), *driven]
+        self._twins = {
+            outbound: inbound
+            for outbound, inbound in _TWINS.items()
+            if outbound in layout.outbound_numbers and inbound in layout.inbound_numbers
+            if layout.approaches[outbound].is_internal
+        }
+        exits = [each for each in layout.outbound if each.number not in self._twins]
+        driven = [path for path in plan.paths if self._is_driven(path)]
+        self.places: list[LanePart | Path] = [*_parts(exits), *driven]
         self.first_path = len(self.places) - len(driven)
         self.first_inbound = len(self.places)
         self.places += _parts(layout.inbound)
@@ -56,17 +67,33 @@ class Network:
             self._describe_path(path)
         for link, place in zip(self.links, self.places, strict=True):
             if isinstance(place, LanePart):
-                self._point_the_way(link, place)
+                self._find_way_out(link)
+        # Leaders move before their followers.
+        rank = {Kind.OUTBOUND: -2, Kind.PATH: 0, Kind.INBOUND: 1}
+        self.order = sorted(
+            range(len(self.links)),
+            key=lambda at: 2 * rank[self.links[at].kind] - 3 * self.links[at].stage,
+        )
         self.pairs, self.crossings = self._conflicts(plan)
         self.views = self._views(plan)
 
     def links_of(self, approach: int, lane: int) -> list[int]:
-        return self._of_lane.get((approach, lane), [])
+        return self._of_lane.get((self._twins.get(approach, approach), lane), [])
+
+    def _is_driven(self, path: Path) -> bool:
+        if path.to_approach not in self._twins:
+            return path.is_primary
+        approaches = self._layout.approaches
+        lanes = approaches[self._twins[path.to_approach]].lanes
+        is_open = any(each.number == path.to_lane and each.is_open_at_start for each in lanes)
+        return path.is_primary and is_open and path.from_approach not in self._twins.values()
 
     def _describe_lane(self, link: Link, part: LanePart, simulation: Simulation) -> None:
         layout, (approach, lane, stretch) = self._layout, part
         link.begin, link.end, link.stop_line = *stretch, lane.second.end_ft
         link.speed_limit, link.offset = approach.speed_limit_fps, lane.offset_ft
+        link.place, link.junction = approach.number, approach.side == "R"
+        link.stage = approach.number in self._twins.values()
         link.is_dead_end = stretch != lane.second
         link.blocked_from = lane.first.end_ft if stretch != lane.stretches[0] else -FAR
         for side, number in ((link.on_left, lane.number - 1), (link.on_right, lane.number + 1)):
@@ -95,48 +122,43 @@ class Network:
             self.links_of(*path.origin)[-1],
             self.links_of(*path.destination)[0],
         )
-        link.destination = self.links[link.exit].destination
         origin = self.links[link.origin]
-        link.approach = origin.approach
-        if origin.path_to[link.destination] == NONE:
-            origin.path_to[link.destination] = index
+        link.destination = self.links[link.exit].destination
+        link.approach, link.junction, link.stage = origin.approach, origin.junction, origin.stage
+        link.place, link.first_conflict = -path.number, path.length_ft
+        if path.turn in (Turn.LEFT, Turn.U_TURN):
+            link.pull_out = _within_lane_ft(path)
         if origin.fallback == NONE or path.turn == Turn.STRAIGHT:
             origin.fallback = index
 
-    def _point_the_way(self, link: Link, part: LanePart) -> None:
-        """The side to which a driver must move, out of a dead end or toward a destination."""
-        number = part.lane.number
+    def _find_way_out(self, link: Link) -> None:
+        """The side to which a driver must move, out of a dead end."""
         for side, indexes in ((Side.RIGHT, link.on_right), (Side.LEFT, link.on_left)):
             beside = [self.links[index] for index in indexes if index != NONE]
             if any(other.begin < link.end < other.end for other in beside):
                 link.exit_side = side
-        ends = {
-            lane.number: self.links[self.links_of(part.approach.number, lane.number)[-1]]
-            for lane in part.approach.lanes
-            if lane.is_open_at_end
-        }
-        for destination in range(len(self._layout.outbound)):
-            serving = [n for n, end in ends.items() if end.path_to[destination] != NONE]
-            nearest = min(serving, key=lambda other: abs(other - number), default=number)
-            if nearest != number and _are_all_open(ends, number, nearest):
-                link.side_to[destination] = Side.LEFT if nearest < number else Side.RIGHT
 
     def _conflicts(self, plan: Plan) -> tuple[Table[Table[Pair]], Table[Crossing]]:
         shared = defaultdict(list)
         for conflict in plan.conflicts:
-            if all(path.is_primary for path in conflict.paths):
+            if all(path.number in self._of_path for path in conflict.paths):
                 one, other = (self._of_path[path.number] for path in conflict.paths)
-                cosine = math.cos(math.radians(conflict.angle_deg))
-                shared[one, other].append((*conflict.distances_ft, cosine))
-                shared[other, one].append((*conflict.distances_ft[::-1], cosine))
+                for pair, (mine, theirs) in (
+                    ((one, other), conflict.distances_ft),
+                    ((other, one), conflict.distances_ft[::-1]),
+                ):
+                    link = self.links[pair[0]]
+                    link.first_conflict = min(link.first_conflict, mine)
+                    is_merge = link.exit == self.links[pair[1]].exit
+                    shared[pair].append((mine, theirs, *_by_angle(conflict.angle_deg), is_merge))
         pairs = table(Pair, self.first_inbound, self.first_inbound)
-        rows: list[tuple[int, int, float]] = []
+        rows: list[tuple[float, ...]] = []
         starts, stops = column(pairs, Pair.start), column(pairs, Pair.stop)
         for pair, points in shared.items():
             starts[pair], stops[pair] = len(rows), len(rows) + len(points)
             rows += points
         crossings = table(Crossing, len(rows))
-        for at, name in enumerate((Crossing.mine, Crossing.theirs, Crossing.cosine)):
+        for at, name in enumerate(Crossing.declared):
             column(crossings, name)[:] = [row[at] for row in rows]
         return pairs, crossings
 
@@ -149,7 +171,11 @@ class Network:
         for at, approach in enumerate(inbound):
             # Traffic from a driver's left is heading to that driver's right.
             angles = {other: approach.angle_to(each) for other, each in enumerate(inbound)}
-            on_left = [other for other, angle in angles.items() if 0 < angle < 180]
+            on_left = [
+                other
+                for other, angle in angles.items()
+                if 0 < angle < 180 and inbound[other].side == approach.side
+            ]
             if on_left:
                 views[at, min(on_left, key=angles.__getitem__)].is_to_the_left = True
         return views
@@ -161,5 +187,18 @@ def _parts(approaches: Sequence[Approach]) -> Iterator[LanePart]:
             yield from (LanePart(approach, lane, stretch) for stretch in lane.stretches)
 
 
-def _are_all_open(ends: dict[int, Link], one: int, other: int) -> bool:
-    return all(lane in ends for lane in range(min(one, other) + 1, max(one, other)))
+def _by_angle(angle_deg: int) -> tuple[float, float, float]:
+    """The cosine, and the two parts of a clearing distance. Neither is over a whole width."""
+    sine, cosine = abs(math.sin(math.radians(angle_deg))), math.cos(math.radians(angle_deg))
+    return cosine, 1 / max(2 * sine, 1), min(abs(cosine) / max(2 * sine, 1e-9), 1)
+
+
+def _within_lane_ft(path: Path) -> float:
+    """How far along its first curve a car can stand, and not reach out of its lane."""
+    straight = 0.0
+    for segment in path.segments:
+        if math.isfinite(segment.radius):
+            sideways = max(path.narrowest_lane_ft / 2 - _HALF_WIDTH_FT, 0)
+            return straight + math.sqrt(2 * segment.radius * sideways)
+        straight += segment.length
+    return straight

@@ -1,84 +1,24 @@
-"""Who may enter the intersection, under signs and signals (report, section 5.3.11).
+"""Who may enter a junction, under signs and signals (report, section 5.3.11).
 
 Every driver plans to stop at the line until given the right to enter. In a lane, those who
 have that right are always the first ones.
 """
 
 from cardsim._core.simulation.engine import compiled
-from cardsim.texas._engine.acceleration import critical_distance, stopping_distance
-from cardsim.texas._engine.conflicts import (
-    arrival,
-    can_see_enough,
-    claim,
-    ranks_open,
-    release,
-    remove,
+from cardsim.texas._engine.acceleration import critical_distance
+from cardsim.texas._engine.claims import arrival, claim, past_line
+from cardsim.texas._engine.gaps import can_see_enough, ranks_open
+from cardsim.texas._engine.internal_roads import first_in_line, has_room, join_line, next_in_line
+from cardsim.texas._engine.orders import is_forced_on, ordered_stop
+from cardsim.texas._engine.signal_response import (
+    aspect_seen,
+    has_just_turned_green,
+    must_give_way,
+    turns_left,
 )
-from cardsim.texas._engine.signals.control import amber_remaining
-from cardsim.texas._engine.state import NONE, Link, State, Vehicle
-from cardsim.texas._study import Aspect, Control, LaneControl, Turn
-
-
-@compiled
-def obey_signal(s: State, link: Link) -> None:
-    """Take back the right to enter from those who must now stop."""
-    me, is_stopping = link.first, False
-    while me != NONE:
-        vehicle = s.vehicles[me]
-        if vehicle.path == NONE:
-            return
-        aspect = s.signal.aspects[link.signal_lane, vehicle.turn]
-        before = s.signal.previous[link.signal_lane, vehicle.turn]
-        if not vehicle.has_claim:
-            if before == Aspect.RED and aspect != before and me == link.first:
-                _react_to_green(s, vehicle)
-            return
-        is_stopping = is_stopping or _must_stop(s, link, vehicle, aspect, aspect != before)
-        if is_stopping:
-            release(s, vehicle, me)
-        me = vehicle.behind
-
-
-@compiled
-def _react_to_green(s: State, vehicle: Vehicle) -> None:
-    if vehicle.speed < s.rules.stopped_speed:
-        vehicle.moves_at = s.now + vehicle.reaction + s.rules.hesitation_s
-
-
-@compiled
-def _must_stop(s: State, link: Link, vehicle: Vehicle, aspect: Aspect, is_new: bool) -> bool:
-    rules = s.rules
-    distance = link.end - vehicle.position
-    if vehicle.turns_on_red:
-        return False
-    if aspect == Aspect.RED:
-        return True
-    needed = stopping_distance(rules, vehicle) / rules.amber_braking
-    can_stop = distance >= max(needed, rules.at_line)
-    if aspect == Aspect.AMBER:
-        remaining = amber_remaining(s.signal, link.signal_lane, vehicle.turn)
-        at_this_speed = distance / max(vehicle.speed, rules.at_line / rules.step_s)
-        time = max(arrival(s, vehicle, 0.0)[0], at_this_speed)
-        is_late = time > remaining and distance >= vehicle.speed**2 / (2 * rules.emergency_braking)
-        return is_late or (is_new and can_stop)
-    return is_new and can_stop and not _has_priority(s, link, vehicle)
-
-
-@compiled
-def turns_left(vehicle: Vehicle) -> bool:
-    """A U-turn counts as a left turn."""
-    return vehicle.turn == Turn.LEFT or vehicle.turn == Turn.U_TURN
-
-
-@compiled
-def _has_priority(s: State, link: Link, vehicle: Vehicle) -> bool:
-    if link.has_signal:
-        aspect = s.signal.aspects[link.signal_lane, vehicle.turn]
-        if aspect != Aspect.GREEN:
-            return aspect == Aspect.PROTECTED
-    elif link.control != LaneControl.UNCONTROLLED or s.rules.control == Control.UNCONTROLLED:
-        return False
-    return not turns_left(vehicle) and not s.links[vehicle.path].changes_lanes
+from cardsim.texas._engine.state import FAR, NONE, Link, Passage, State, Vehicle
+from cardsim.texas._engine.stop_lines import anyone_waits, has_precedence, hesitation, start_waiting
+from cardsim.texas._study import Aspect, Control, Drivers, LaneControl, Turn
 
 
 @compiled
@@ -87,30 +27,81 @@ def admit(s: State, link: Link, has_priority: bool) -> None:
 
     Those behind a left turner wait a step, or they would shut out the opposing left turner.
     """
-    me = link.first
+    me = first_in_line(link)
     while me != NONE:
         vehicle = s.vehicles[me]
-        if not vehicle.has_claim:
-            if vehicle.path == NONE or _has_priority(s, link, vehicle) != has_priority:
+        passage = vehicle.passages[link.stage]
+        if not passage.has_claim:
+            if passage.path == NONE or _has_priority(s, link, vehicle) != has_priority:
                 return
             if has_priority:
                 if not _is_within_influence(s, link, vehicle):
                     return
-            elif not _may_look_for_gap(s, link, me):
+            elif not _may_look_for_gap(s, link, vehicle):
                 return
-            after, before = ranks_open(s, vehicle, not has_priority)
-            vehicle.is_delayed = before <= after
-            if vehicle.is_delayed:
-                vehicle.blocked_at = s.now
+            if not _try_to_enter(s, link, vehicle, not has_priority):
                 return
-            is_hesitating = vehicle.speed == 0 and s.now < vehicle.blocked_at + s.rules.hesitation_s
-            if is_hesitating and not has_priority and link.control != LaneControl.UNCONTROLLED:
-                return
-            claim(s, me, after, before)
-            if link.allows_turn_on_red:
-                aspect = s.signal.aspects[link.signal_lane, vehicle.turn]
-                vehicle.turns_on_red = aspect == Aspect.RED
-        me = vehicle.behind
+        me = next_in_line(link, vehicle)
+
+
+@compiled
+def admit_early_left(s: State, link: Link) -> None:
+    """At a new green, a quick driver of version 6 turns left before the other side has moved."""
+    rules, vehicle = s.rules, s.vehicles[link.first]
+    passage = vehicle.passages[link.stage]
+    if passage.path == NONE or passage.has_claim or not has_just_turned_green(s, link, vehicle):
+        return
+    is_quick = vehicle.reaction <= rules.mean_reaction - rules.early_left_quickness
+    is_nimble = vehicle.vehicle_factor > rules.early_left_factor
+    is_nimble = is_nimble and vehicle.length <= rules.early_left_length
+    is_at_line = past_line(vehicle, passage) >= -rules.at_line
+    if is_quick and is_nimble and is_at_line and turns_left(passage):
+        _try_to_enter(s, link, vehicle, True)
+
+
+@compiled
+def _try_to_enter(s: State, link: Link, vehicle: Vehicle, needs_gap: bool) -> bool:
+    passage = vehicle.passages[link.stage]
+    is_coming = vehicle.stage < link.stage
+    if ordered_stop(s, link, vehicle) < FAR or (is_coming and not vehicle.passages[0].has_claim):
+        return False
+    passage.is_delayed = True
+    is_held = s.now < s.links[s.links[passage.path].exit].held_until
+    if is_held or not (is_coming or has_room(s, vehicle)):
+        return False
+    # The whole hesitation counts in judging the gap, though the driver waits only so long.
+    moves_at, wait = vehicle.moves_at, 0.0
+    if vehicle.is_at_line and needs_gap and not is_coming:
+        wait = hesitation(s, link, vehicle)
+        vehicle.moves_at = s.now + wait
+    after, before = ranks_open(s, vehicle, link.stage, needs_gap)
+    if before <= after:
+        vehicle.moves_at = moves_at
+        return False
+    if wait > 0:
+        vehicle.moves_at = s.now + min(wait, s.rules.longest_hesitation)
+    passage.is_delayed = False
+    claim(s, vehicle, link.stage, after, before)
+    passage.turns_on_red = link.has_signal and aspect_seen(s, link, vehicle) == Aspect.RED
+    if not link.stage:
+        join_line(s, vehicle)
+    return True
+
+
+@compiled
+def _has_priority(s: State, link: Link, vehicle: Vehicle) -> bool:
+    rules, passage = s.rules, vehicle.passages[link.stage]
+    if is_forced_on(s, vehicle):
+        return True
+    if link.has_signal:
+        aspect = aspect_seen(s, link, vehicle)
+        if aspect == Aspect.RED:
+            return past_line(vehicle, passage) > rules.out_for_red
+        if aspect != Aspect.GREEN:
+            return aspect == Aspect.PROTECTED
+    elif link.control != LaneControl.UNCONTROLLED or rules.control == Control.UNCONTROLLED:
+        return False
+    return not must_give_way(s, passage)
 
 
 @compiled
@@ -118,117 +109,55 @@ def _is_within_influence(s: State, link: Link, vehicle: Vehicle) -> bool:
     """Whether the driver is so near that others must give way, or must soon begin to brake."""
     rules = s.rules
     reach = (rules.decision_time + rules.priority_time + rules.lead_s) * vehicle.desired
-    braking = critical_distance(rules, vehicle, rules.step_s) + vehicle.speed * rules.step_s
-    return link.end - vehicle.position <= max(reach, braking)
+    braking = critical_distance(rules, vehicle) + vehicle.speed * (rules.step_s + vehicle.reaction)
+    return link.stage == 1 or link.end - vehicle.position <= max(reach, braking)
 
 
 @compiled
-def _may_look_for_gap(s: State, link: Link, me: int) -> bool:
-    rules, vehicle = s.rules, s.vehicles[me]
-    is_at_line = vehicle.speed == 0 and link.end - vehicle.position <= rules.at_line
+def _may_look_for_gap(s: State, link: Link, vehicle: Vehicle) -> bool:
+    rules, passage = s.rules, vehicle.passages[link.stage]
+    is_at_line = vehicle.speed == 0 and past_line(vehicle, passage) >= -rules.at_line
     if link.has_signal:
-        aspect = s.signal.aspects[link.signal_lane, vehicle.turn]
+        aspect = aspect_seen(s, link, vehicle)
         if aspect == Aspect.RED:
             turn = Turn.LEFT if link.control == LaneControl.LEFT_ON_RED else Turn.RIGHT
-            return is_at_line and link.allows_turn_on_red and vehicle.turn == turn
+            return is_at_line and link.allows_turn_on_red and passage.turn == turn
         if aspect == Aspect.AMBER:
-            return is_at_line and (vehicle.is_delayed or turns_left(vehicle))
-        return _is_deciding(s, link, vehicle)
+            return vehicle.row == link.first and _may_go_on_amber(s, vehicle, passage, is_at_line)
+        return _is_deciding(s, link, vehicle, passage)
     if is_at_line and not vehicle.is_at_line:
-        _start_waiting(s, me)
-    if vehicle.is_at_line:
-        return s.now + rules.step_s / 2 >= vehicle.moves_at and _has_precedence(s, me)
-    if link.control == LaneControl.STOP or not _is_deciding(s, link, vehicle):
+        start_waiting(s, vehicle)
+    if is_at_line:
+        return has_precedence(s, link, vehicle)
+    if link.control == LaneControl.STOP or not _is_deciding(s, link, vehicle, passage):
         return False
-    if rules.control == Control.UNCONTROLLED and _anyone_waits(s):
+    if rules.control == Control.UNCONTROLLED and anyone_waits(s, link):
         return False
     is_major = link.control == LaneControl.UNCONTROLLED and rules.control == Control.YIELD
-    return _has_precedence(s, me) and (is_major or can_see_enough(s, vehicle))
+    return has_precedence(s, link, vehicle) and (is_major or can_see_enough(s, vehicle, passage))
 
 
 @compiled
-def _is_deciding(s: State, link: Link, vehicle: Vehicle) -> bool:
+def _may_go_on_amber(s: State, vehicle: Vehicle, passage: Passage, is_at_line: bool) -> bool:
+    """For the first driver in a lane."""
+    rules, beyond = s.rules, past_line(vehicle, passage)
+    if rules.drivers == Drivers.OF_1977:
+        return is_at_line and (passage.is_delayed or turns_left(passage))
+    is_waiting = passage.is_delayed and beyond >= -rules.amber_waiting_distance
+    return is_waiting or beyond > rules.out_for_amber
+
+
+@compiled
+def _is_deciding(s: State, link: Link, vehicle: Vehicle, passage: Passage) -> bool:
     rules = s.rules
     horizon = rules.decision_time
+    is_warned = rules.control == Control.YIELD or rules.drivers == Drivers.VERSION_6
     if rules.control == Control.UNCONTROLLED:
         horizon = rules.uncontrolled_decision_time
-    elif rules.control == Control.YIELD and link.control == LaneControl.UNCONTROLLED:
+    elif is_warned and link.control == LaneControl.UNCONTROLLED:
         horizon += rules.priority_time + rules.lead_s
-    distance = link.end - vehicle.position
+    distance = -past_line(vehicle, passage)
     if distance > horizon * max(vehicle.speed, vehicle.desired):
         return False
     wait = max(0.0, vehicle.moves_at - s.now)
-    return distance <= rules.at_line or arrival(s, vehicle, 0.0)[0] - wait <= horizon
-
-
-@compiled
-def _anyone_waits(s: State) -> bool:
-    waiting = 0
-    for at in range(s.waiting_count):
-        waiting += not s.vehicles[s.waiting[at]].has_claim
-    return waiting > 0
-
-
-@compiled
-def _start_waiting(s: State, me: int) -> None:
-    """Join the list in order of arrival, but ahead of one on the left who has only just come."""
-    vehicle = s.vehicles[me]
-    link, place = s.links[vehicle.link], s.waiting_count
-    for at in range(s.waiting_count - 1, -1, -1):
-        other = s.vehicles[s.waiting[at]]
-        view = s.views[link.approach, s.links[other.link].approach]
-        if view.is_to_the_left and s.now - other.stopped_at <= vehicle.reaction:
-            place = at
-    for at in range(s.waiting_count, place, -1):
-        s.waiting[at] = s.waiting[at - 1]
-    s.waiting[place] = me
-    s.waiting_count += 1
-    vehicle.is_at_line, vehicle.is_delayed, vehicle.stopped_at = True, False, s.now
-    vehicle.moves_at = s.now + _hesitation(s, vehicle)
-
-
-@compiled
-def _hesitation(s: State, vehicle: Vehicle) -> float:
-    """Equation 8.1."""
-    rules = s.rules
-    crowding = (vehicle.reaction + 1) * s.waiting_count / rules.crowd_size
-    return rules.hesitation_reactions * vehicle.reaction + min(crowding, rules.most_crowding)
-
-
-@compiled
-def _has_precedence(s: State, me: int) -> bool:
-    """Whether nobody who stopped earlier on a conflicting path must be let go first."""
-    vehicle = s.vehicles[me]
-    is_major = _is_major(s, s.links[vehicle.link])
-    is_earlier = True
-    for at in range(s.waiting_count):
-        other = s.vehicles[s.waiting[at]]
-        is_earlier = is_earlier and s.waiting[at] != me
-        pair = s.pairs[vehicle.path, other.path]
-        if other.has_claim or pair.stop == pair.start:
-            continue
-        if _is_major(s, s.links[other.link]) != is_major:
-            if not is_major:
-                return False
-        elif is_earlier and not other.is_delayed:
-            return False
-    return True
-
-
-@compiled
-def _is_major(s: State, link: Link) -> bool:
-    return link.control == LaneControl.UNCONTROLLED and s.rules.control != Control.UNCONTROLLED
-
-
-@compiled
-def withdraw(s: State, me: int) -> None:
-    """One who changes lanes loses the right to enter, and the place among those waiting."""
-    release(s, s.vehicles[me], me)
-    stop_waiting(s, s.vehicles[me], me)
-
-
-@compiled
-def stop_waiting(s: State, vehicle: Vehicle, me: int) -> None:
-    if vehicle.is_at_line:
-        vehicle.is_at_line = vehicle.is_delayed = False
-        s.waiting_count = remove(s.waiting, s.waiting_count, me)
+    return distance <= rules.at_line or arrival(s, vehicle, passage, 0.0)[0] - wait <= horizon

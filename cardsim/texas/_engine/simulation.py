@@ -1,21 +1,21 @@
 """Runs the engine, and gathers what it found."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from cardsim._core.run_options import Progress
 from cardsim._core.simulation.engine import run_steps
-from cardsim._core.simulation.records import Rows, Table, column, rows_from, table
+from cardsim._core.simulation.records import Rows, column, table
+from cardsim.texas._engine.journeys import journeys_of
 from cardsim.texas._engine.loop import advance
-from cardsim.texas._engine.network import Network
+from cardsim.texas._engine.network import LanePart, Network
 from cardsim.texas._engine.setup import set_up
 from cardsim.texas._engine.signals.setup import phase_ends
-from cardsim.texas._engine.state import AMBER_ZONES, Fate, Rules, Trace, Trip, TripTally
+from cardsim.texas._engine.state import AMBER_ZONES, State, Trace, Trip
 from cardsim.texas._engine.trajectories import Trajectories
 from cardsim.texas._geometry.plan import Plan
-from cardsim.texas._results import Journey, Outcome, Queue
+from cardsim.texas._results import Outcome, Queue, Stall
 from cardsim.texas._study import Study
 from cardsim.texas._traffic.stream import Arrivals
 
@@ -56,10 +56,10 @@ def simulate(
         queues.append(Queue(approach.number, lane.number, mean, most))
         decisions[approach.number] += list(zip(tally.amber_went, tally.amber_stopped, strict=True))
     return Outcome(
-        journeys=_journeys(study, trips, s.rules),
-        internal_journeys=_journeys(study, trips[:0], s.rules),
+        journeys=journeys_of(study.layout, s, trips, internal=False),
+        internal_journeys=journeys_of(study.layout, s, trips, internal=True),
         queues=queues,
-        stalls=[],
+        stalls=sorted(_stalls(network, s)),
         amber_decisions={number: counts.tolist() for number, counts in decisions.items()},
         phase_ends=phase_ends(s.signal),
         mean_inside=float(s.tally.inside_sum / steps),
@@ -71,35 +71,11 @@ def simulate(
     )
 
 
-def _journeys(study: Study, trips: Table[Trip], rules: Rules) -> Rows:
-    journeys, tallies = table(Journey, len(trips)), column(trips, Trip.tally)
-    tally, trip = partial(column, tallies), partial(column, trips)
-    left = trip(Trip.fate) == Fate.LEFT
-    time = np.where(left, tally(TripTally.exit) - trip(Trip.entry), 0.0)
-    desired = tally(TripTally.desired_distance) / np.where(left, time, 1.0)
-    unhindered = tally(TripTally.distance) / np.where(left, desired, 1.0)
-    acceleration = tally(TripTally.peak_acceleration) / rules.peak_per_uniform_acceleration
-    deceleration = tally(TripTally.peak_deceleration) / rules.peak_per_uniform_deceleration
-    for name, values in (
-        (Journey.exit_s, tally(TripTally.exit)),
-        (Journey.travel_time_s, time),
-        (Journey.distance_ft, tally(TripTally.distance)),
-        (Journey.total_delay_s, np.maximum(time - unhindered, 0.0)),
-        (Journey.queue_delay_s, tally(TripTally.queue_time)),
-        (Journey.stopped_delay_s, tally(TripTally.stopped_time)),
-        (Journey.slow_delay_s, tally(TripTally.slow_time)),
-        (Journey.desired_speed_fps, desired),
-        (Journey.entry_speed_ratio, tally(TripTally.entry_speed) / trip(Trip.desired)),
-        (Journey.acceleration_fps2, acceleration),
-        (Journey.deceleration_fps2, deceleration),
-        (Journey.turn, trip(Trip.turn)),
-        (Journey.to_approach, np.take(study.layout.outbound_numbers, trip(Trip.destination))),
-        (Journey.has_left, left),
-        (Journey.is_inside, trip(Trip.fate) == Fate.INSIDE),
-        (Journey.is_eliminated, trip(Trip.fate) == Fate.ELIMINATED),
-        (Journey.is_diverted, tally(TripTally.was_diverted)),
-        (Journey.is_measured, tally(TripTally.is_measured)),
-    ):
-        column(journeys, name)[:] = values
-    # Without padding. NumPy orders a long sum by the rows' alignment, which moves its last bit.
-    return rows_from({name: column(journeys, name) for name in Journey.declared}).view(np.ndarray)
+def _stalls(network: Network, s: State) -> Iterator[Stall]:
+    for link, place in zip(s.links, network.places, strict=False):
+        if link.tally.has_stalled:
+            if isinstance(place, LanePart):
+                where = (place.approach.number, place.lane.number, 0)
+            else:
+                where = (0, 0, place.number)
+            yield Stall(float(link.tally.stalled_at), *where, float(link.tally.stall_position))

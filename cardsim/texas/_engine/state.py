@@ -1,8 +1,10 @@
 """The engine's records and enums. An index of ``NONE`` points at nothing.
 
-A link is a usable stretch of a lane, or a path. A vehicle belongs to the link that its front
-bumper is on, and each link chains its vehicles from first to last. A claim is the right to enter
-the intersection. Only ``tallies.py`` writes to a ``tally``, and no driver reads one.
+A junction is one intersection, and a diamond has two. A link is a usable stretch of a lane, or a
+path across a junction. A vehicle belongs to the link that its front bumper is on, and each link
+chains its vehicles from first to last. A passage is one vehicle's way over one stop line and
+across that junction, and a claim is the right to make it. Only ``tallies.py`` writes to a
+``tally``, and no driver reads one.
 """
 
 from enum import IntEnum
@@ -19,9 +21,11 @@ from cardsim.texas._study import (
     SIGHT_SECTION_FT,
     Aspect,
     Control,
+    Drivers,
     LaneControl,
     Settings,
     Turn,
+    User,
 )
 
 NONE = -1
@@ -34,11 +38,17 @@ MOST_SECTIONS = LONGEST_LANE_FT // SIGHT_SECTION_FT
 _MOST_LINKS = 2 * MOST_LANES + MOST_PATHS
 # From the stop line back: up to the dilemma zone, within it, and beyond.
 AMBER_ZONES = 3
+# A trip crosses one junction or, on a diamond, two.
+MOST_PASSAGES = 2
+_MOST_CLAIMS = MOST_PASSAGES * MOST_INSIDE
+# Each kind of lane user has an ordinary routing, and after it one by the free U-turn lanes.
+ROUTINGS = 2 * len(User)
 
 
 class Kind(IntEnum):
     OUTBOUND = 0
     PATH = 1
+    # It leads to a stop line. A diamond's internal roads are of this kind.
     INBOUND = 2
 
 
@@ -63,16 +73,20 @@ class Rules(Record, Behaviour, Settings):
     look_steps: int = field("", "steps between a driver's looks for a better lane")
     control: Control = field("", "the intersection's control")
     has_signal: bool = field("", "that control is a signal of any kind")
+    drivers: Drivers = field("", "whose rules hold, where the two differ in kind")
+    is_diamond: bool = field("", "there are two junctions")
+    has_orders: bool = field("", "some vehicle of the run has orders")
+    pulls_out: bool = field("", "a left turner may wait beyond the stop line")
+    longest_hesitation: float = field("s", "at an unsignalised stop line")
+    braking_margin: float = field("s", "travel that a driver adds to a stopping distance")
+    others_width: float = field("ft", "the width that a driver allows for any other vehicle")
     mean_reaction: float = field("s", "mean reaction time of the run's drivers")
     slow_speed: float = field("ft/s", "time at or below this speed is slow delay")
 
 
-class TripTally(Record):
-    """A vehicle carries it, and hands it to its trip on leaving."""
+class Sums(Record):
+    """Of a part of a trip."""
 
-    entry_speed: float = field("ft/s", "at the start of its lane")
-    exit: float = field("s", "when it reached the end of its outbound lane")
-    is_measured: bool = field("", "it left, or was eliminated, after the start-up time")
     distance: float = field("ft", "travelled")
     desired_distance: float = field("ft", "that the desired speed would have covered")
     queue_time: float = field("s", "spent in a queue")
@@ -80,75 +94,109 @@ class TripTally(Record):
     slow_time: float = field("s", "spent at or below the slow speed")
     peak_acceleration: float = field("ft/s²", "greatest so far")
     peak_deceleration: float = field("ft/s²", "greatest so far, as a positive number")
+
+
+class TripTally(Record):
+    """A vehicle carries it, and hands it to its trip on leaving."""
+
+    entry_speed: float = field("ft/s", "at the start of its lane")
+    internal_entry: float = field("s", "when it came onto an internal road")
+    exit: float = field("s", "when it reached the end of its outbound lane")
+    parts: Table[Sums] = field("", "before an internal road, and from it on", shape=MOST_PASSAGES)
+    paths: Table[int] = field("", "the link of each path driven, or NONE", shape=MOST_PASSAGES)
+    is_measured: bool = field("", "it left, or was eliminated, after the start-up time")
     is_queued: bool = field("", "it has joined a queue, and not yet crossed the stop line")
     has_met_amber: bool = field("", "it has been considered for the count of this amber")
     was_diverted: bool = field("", "it gave up its destination")
 
 
-class Trip(Record):
-    """An arrival, with its driver and vehicle."""
+class Orders(Record):
+    """What the deck tells a special vehicle to do. An order that is not given begins at FAR."""
 
-    entry: float = field("s", "when it reaches the start of its lane")
-    link: int = field("", "the link by which it enters")
-    destination: int = field("", "index of the outbound approach: as wanted, then as driven")
-    turn: Turn = field("", "as wanted, then as driven")
-    desired: float = field("ft/s", "desired speed on the inbound lane")
+    stop_from: float = field("s", "from this time on it is to stop")
+    stop_place: int = field("", "on the link with this ``place``")
+    stop_position: float = field("ft", "along that approach or path")
+    stop_for: float = field("s", "how much longer it is to stand there")
+    go_from: float = field("s", "from this time it goes, whatever the control")
+    go_until: float = field("s", "up to this time")
+    run_red_from: float = field("s", "from this time it takes any signal for green")
+    run_red_until: float = field("s", "up to this time")
+
+
+class Unit(Record):
+    """A driver and vehicle."""
+
     length: float = field("ft", "of the vehicle")
+    width: float = field("ft", "of the vehicle")
     driver_factor: float = field("", "1 for an average driver, and more for an aggressive one")
     vehicle_factor: float = field("", "1 for an average vehicle, and more for a responsive one")
     reaction: float = field("s", "the driver's perception-reaction time")
     most_acceleration: float = field("ft/s²", "the vehicle's peak, from rest")
     most_deceleration: float = field("ft/s²", "the vehicle's limit, as a uniform rate")
     top_speed: float = field("ft/s", "the vehicle's")
+    destination: int = field("", "index of the outbound approach: as wanted, then as driven")
+    routing: int = field("", "which of a lane's routes it follows")
+    has_orders: bool = field("", "it is a special vehicle with orders")
+    orders: Orders = field("", "if it has any")
+    tally: TripTally = field("", "its statistics")
+
+
+class Trip(Unit):
+    """An arrival. Until it has left, its tally has only the entry speed."""
+
+    entry: float = field("s", "when it reaches the start of its lane")
+    link: int = field("", "the link by which it enters")
+    turn: Turn = field("", "the turn that it wants at its first stop line")
+    desired: float = field("ft/s", "desired speed on the inbound lane")
     fate: Fate = field("", "what has become of it")
-    tally: TripTally = field("", "until it has left, only the entry speed is filled in")
 
 
-class Vehicle(Record):
+class Passage(Record):
+    origin: int = field("", "the link with the stop line; NONE if there is no such passage")
+    path: int = field("", "its path's link; NONE while that lane has none to its destination")
+    turn: Turn = field("", "the turn that the path makes")
+    shift: float = field("ft", "added to the position, gives the distance past the stop line")
+    rank: float = field("s", "about when it enters; of two claims in conflict, the lower goes")
+    rear_was: float = field("ft", "how far past the stop line its rear began the step")
+    predecessor: int = field("", "the vehicle that crossed the same stop line just before it")
+    predecessor_trip: int = field("", "that vehicle's trip, which shows if its row was reused")
+    has_claim: bool = field("", "it has the right to enter, until its rear is out again")
+    gives_way: bool = field("", "it may have to wait for another claim at a conflict point")
+    turns_on_red: bool = field("", "its claim is for a turn on red")
+    is_delayed: bool = field("", "its last look found no gap, or no room beyond")
+    has_turn_speed: bool = field("", "the driver now wants the speed of the path")
+
+
+class Vehicle(Unit):
+    row: int = field("", "its own index among the vehicles")
     trip: int = field("", "index of its trip; NONE once it has left")
     link: int = field("", "the link that its front is on")
     ahead: int = field("", "the next vehicle ahead on that link")
     behind: int = field("", "the next vehicle behind on that link")
-    path: int = field("", "its path's link; NONE while its lane has none to its destination")
-    destination: int = field("", "index of the outbound approach")
-    turn: Turn = field("", "the turn that leads there")
+    next_coming: int = field("", "the next that is cleared to enter the same internal lane")
+    stage: int = field("", "its passage now: 0, or 1 once it has come onto an internal road")
     position: float = field("ft", "of its front, along the approach or the path")
-    shift: float = field("ft", "added to the position, gives the distance past the stop line")
     speed: float = field("ft/s", "at the end of its last step")
     acceleration: float = field("ft/s²", "at the end of its last step")
+    urge: float = field("", "desired speed over the speed limit, on any link")
     desired: float = field("ft/s", "desired speed on this link")
     eagerness: float = field("ft/s²", "the driver's acceleration from rest toward that speed")
     stop_in: float = field("ft", "how far the driver means to go before stopping, or FAR")
+    passages: Table[Passage] = field("", "in the order of driving", shape=MOST_PASSAGES)
 
-    length: float = field("ft", "of the vehicle")
-    driver_factor: float = field("", "1 for an average driver, and more for an aggressive one")
-    vehicle_factor: float = field("", "1 for an average vehicle, and more for a responsive one")
-    reaction: float = field("s", "the driver's perception-reaction time")
-    most_acceleration: float = field("ft/s²", "the vehicle's peak, from rest")
-    most_deceleration: float = field("ft/s²", "the vehicle's limit, as a uniform rate")
-    top_speed: float = field("ft/s", "the vehicle's")
-
-    has_claim: bool = field("", "it has the right to enter, until its rear is out again")
-    gives_way: bool = field("", "it may have to wait for another claim at a conflict point")
-    turns_on_red: bool = field("", "its claim is for a turn on red")
     is_at_line: bool = field("", "it is listed as waiting at an unsignalised stop line")
-    is_delayed: bool = field("", "its last look found no gap")
-    rank: float = field("s", "about when it enters; of two claims in conflict, the lower goes")
-    rear_was: float = field("ft", "how far past the stop line its rear began the step")
+    halted_at: float = field("s", "when it first stopped in this approach, or FAR")
     stopped_at: float = field("s", "when it began to wait at the line")
     moves_at: float = field("s", "when its hesitation, or its reaction to a green, ends")
-    blocked_at: float = field("s", "when it last found no gap")
-    predecessor: int = field("", "the vehicle that crossed the same stop line just before it")
-    predecessor_trip: int = field("", "that vehicle's trip, which shows if its row was reused")
+    pull_out: float = field("ft", "how far beyond the stop line it may wait")
+    idle: float = field("s", "how long it has stood with nothing to hold it")
 
     guide: int = field("", "a vehicle in the next lane to keep behind in this step")
-    change_by: float = field("ft", "the end of the lane into which it has to change")
+    change_by: float = field("ft", "where it means to stop if it has not changed lanes")
     waiting_since: float = field("s", "when it last moved while it had to change lanes")
     lane_change_time: float = field("s", "how long its last lane change takes")
     lane_change_end: float = field("s", "when that change ends")
     lane_change_width: float = field("ft", "how far right of the new lane that change began")
-
-    tally: TripTally = field("", "its statistics so far")
 
 
 class LinkTally(Record):
@@ -156,6 +204,17 @@ class LinkTally(Record):
     longest_queue: int = field("vehicles", "in any measured step")
     amber_went: Table[int] = field("", "drivers who went on, by zone", shape=AMBER_ZONES)
     amber_stopped: Table[int] = field("", "drivers who stopped, by zone", shape=AMBER_ZONES)
+    has_stalled: bool = field("", "its first vehicle stood for minutes with nothing to hold it")
+    stalled_at: float = field("s", "about when that began")
+    stall_position: float = field("ft", "where that vehicle stood")
+
+
+class Route(Record):
+    """How to get from an inbound lane to one destination."""
+
+    path: int = field("", "the path to take, if this lane has a good one", bits=16)
+    side: Side = field("", "otherwise, where such a lane lies", bits=16)
+    detour: int = field("", "a path that leads there only by a later lane change", bits=16)
 
 
 class Link(Record):
@@ -165,6 +224,9 @@ class Link(Record):
     begin: float = field("ft", "along the approach; 0 for a path")
     end: float = field("ft", "along the approach; the length of a path")
     speed_limit: float = field("ft/s", "the approach's limit, or the path's speed")
+    place: int = field("", "the deck's number of its approach, or minus that of its path")
+    junction: int = field("", "the one that it leads to, crosses or leaves")
+    stage: int = field("", "which of a vehicle's passages begins at it, or runs along it")
     approach: int = field("", "index of the inbound approach, for its lanes and paths")
     destination: int = field("", "index of the outbound approach, for its lanes and paths")
     tally: LinkTally = field("", "its queue and its drivers' decisions at an amber")
@@ -176,6 +238,7 @@ class Link(Record):
     on_left: Table[int] = field("", "the links of the lane to the left, in order", shape=2)
     on_right: Table[int] = field("", "the links of the lane to the right, in order", shape=2)
     exit_side: Side = field("", "the side on which a lane runs on past its end")
+    held_until: float = field("s", "nobody is cleared into it till then, so that one can merge")
 
     # Of an inbound lane
     stop_line: float = field("ft", "along the approach")
@@ -183,9 +246,11 @@ class Link(Record):
     has_signal: bool = field("", "that control is a signal, with or without a turn on red")
     allows_turn_on_red: bool = field("", "that control allows a left or a right turn on red")
     signal_lane: int = field("", "its place among the lanes of a cam")
-    path_to: Table[int] = field("", "its path to each destination", shape=MOST_APPROACHES)
-    side_to: Table[Side] = field("", "where a lane with such a path lies", shape=MOST_APPROACHES)
+    routes: Table[Table[Route]] = field(
+        "", "by routing and destination", shape=(ROUTINGS, MOST_APPROACHES)
+    )
     fallback: int = field("", "the path of a driver who gives up a destination")
+    first_coming: int = field("", "of an internal lane: the first that is cleared to enter it")
     last_out: int = field("", "the vehicle that last crossed its stop line")
     last_out_trip: int = field("", "that vehicle's trip, which shows if its row was reused")
     detector_count: int = field("", "how many detectors cover it")
@@ -193,8 +258,10 @@ class Link(Record):
 
     # Of a path
     origin: int = field("", "the inbound link that it leaves")
-    exit: int = field("", "the outbound link that it joins")
+    exit: int = field("", "the link that it joins")
     turn: Turn = field("", "the turn that it makes")
+    pull_out: float = field("ft", "how far along it a waiting vehicle is still in its lane")
+    first_conflict: float = field("ft", "distance along it to its first conflict point")
     changes_lanes: bool = field("", "it changes lanes within the intersection")
 
 
@@ -211,6 +278,9 @@ class Crossing(Record):
     mine: float = field("ft", "distance along the first path")
     theirs: float = field("ft", "distance along the second")
     cosine: float = field("", "of the angle between them")
+    per_sine: float = field("", "clearing distance for each foot of the other's width")
+    per_tangent: float = field("", "clearing distance for each foot of one's own width")
+    is_merge: bool = field("", "both paths end there, in one lane")
 
 
 class View(Record):
@@ -265,9 +335,10 @@ class State(Record):
     waiting_count: int = field("", "length of the list of those waiting")
 
     free: Table[int] = field("", "rows of the vehicles that are not in use", shape=MOST_INSIDE)
-    claims: Table[int] = field("", "vehicles that have the right to enter", shape=MOST_INSIDE)
+    claims: Table[int] = field("", "each as vehicle * 2 + stage", shape=_MOST_CLAIMS)
     waiting: Table[int] = field("", "vehicles at unsignalised lines, in turn", shape=MOST_INSIDE)
-    links: Table[Link] = field("", "as they move: outbound, paths, inbound", shape=_MOST_LINKS)
+    order: Table[int] = field("", "the links as they move: downstream first", shape=_MOST_LINKS)
+    links: Table[Link] = field("", "outbound, then paths, then inbound", shape=_MOST_LINKS)
     pairs: Table[Table[Pair]] = field("", "by two paths' links", shape=(_MOST_LINKS, _MOST_LINKS))
     views: Table[Table[View]] = field(
         "", "by the driver's approach and the other", shape=(MOST_APPROACHES, MOST_APPROACHES)

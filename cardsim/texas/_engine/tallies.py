@@ -2,7 +2,7 @@
 
 from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine.acceleration import stopping_distance
-from cardsim.texas._engine.state import NONE, Link, Rules, State, Trip, Vehicle
+from cardsim.texas._engine.state import NONE, Kind, Link, Rules, State, Sums, Trip, Vehicle
 from cardsim.texas._study import Aspect, Turn
 
 _TURNS = len(Turn)
@@ -23,24 +23,27 @@ def count_entry(s: State, trip: Trip, vehicle: Vehicle, moved: float) -> None:
     """The vehicle has come so far since it entered, part way through the step."""
     trip.tally.entry_speed = vehicle.speed
     vehicle.tally = trip.tally
-    vehicle.tally.distance = moved
-    vehicle.tally.desired_distance = vehicle.desired * (s.now - trip.entry)
+    sums = vehicle.tally.parts[0]
+    sums.distance, sums.desired_distance = moved, vehicle.desired * (s.now - trip.entry)
     s.tally.inside += 1
 
 
 @compiled
-def count_move(s: State, vehicle: Vehicle, moved: float, old_speed: float) -> None:
-    rules, tally, step = s.rules, vehicle.tally, s.rules.step_s
-    tally.distance += moved
-    tally.desired_distance += vehicle.desired * step
-    if tally.is_queued:
-        tally.queue_time += step
+def count_move(s: State, link: Link, vehicle: Vehicle, moved: float, old_speed: float) -> None:
+    rules, sums, step = s.rules, vehicle.tally.parts[vehicle.stage], s.rules.step_s
+    passage, desired = vehicle.passages[vehicle.stage], vehicle.desired
+    if passage.has_turn_speed and link.kind == Kind.INBOUND:
+        desired = vehicle.urge * s.links[passage.path].speed_limit
+    sums.distance += moved
+    sums.desired_distance += desired * step
+    if vehicle.tally.is_queued:
+        sums.queue_time += step
         if vehicle.speed < rules.stopped_speed:
-            tally.stopped_time += step
+            sums.stopped_time += step
     if vehicle.speed <= rules.slow_speed:
-        tally.slow_time += step
-    tally.peak_acceleration = max(tally.peak_acceleration, vehicle.acceleration)
-    tally.peak_deceleration = max(tally.peak_deceleration, -vehicle.acceleration)
+        sums.slow_time += step
+    sums.peak_acceleration = max(sums.peak_acceleration, vehicle.acceleration)
+    sums.peak_deceleration = max(sums.peak_deceleration, -vehicle.acceleration)
     hardest = rules.emergency_braking
     is_abrupt = vehicle.speed == 0 and old_speed**2 > 2 * hardest * (moved + rules.least_gap)
     if is_abrupt or old_speed - vehicle.speed > hardest * step:
@@ -48,15 +51,43 @@ def count_move(s: State, vehicle: Vehicle, moved: float, old_speed: float) -> No
 
 
 @compiled
-def count_exit(s: State, trip: Trip, link: Link, vehicle: Vehicle) -> None:
-    """The part of the last step that lay beyond the end of the lane is taken off."""
-    overrun = vehicle.position - link.end
+def _take_off_overrun(s: State, vehicle: Vehicle, sums: Sums, overrun: float) -> float:
+    """Take off the part of the last step that lay beyond some place, and give its time."""
     early = min(overrun / max(vehicle.speed, 1.0), s.rules.step_s)
+    sums.distance -= overrun
+    sums.desired_distance -= vehicle.desired * early
+    return early
+
+
+@compiled
+def count_crossing(vehicle: Vehicle, path: int) -> None:
+    """Of a stop line."""
+    vehicle.tally.paths[vehicle.stage] = path
+    vehicle.tally.is_queued = vehicle.tally.has_met_amber = False
+
+
+@compiled
+def count_internal_entry(s: State, link: Link, vehicle: Vehicle) -> None:
+    tally, overrun = vehicle.tally, vehicle.position - link.begin
+    early = _take_off_overrun(s, vehicle, tally.parts[0], overrun)
+    tally.parts[1].distance, tally.parts[1].desired_distance = overrun, vehicle.desired * early
+    tally.internal_entry = s.now + s.rules.step_s - early
+
+
+@compiled
+def count_exit(s: State, trip: Trip, link: Link, vehicle: Vehicle) -> None:
+    sums = vehicle.tally.parts[vehicle.stage]
+    early = _take_off_overrun(s, vehicle, sums, vehicle.position - link.end)
     trip.tally = vehicle.tally
     trip.tally.exit, trip.tally.is_measured = s.now + s.rules.step_s - early, is_measuring(s)
-    trip.tally.distance -= overrun
-    trip.tally.desired_distance -= vehicle.desired * early
     s.tally.inside -= 1
+
+
+@compiled
+def count_stall(s: State, link: Link, vehicle: Vehicle) -> None:
+    if not link.tally.has_stalled:
+        link.tally.has_stalled, link.tally.stalled_at = True, s.now - vehicle.idle
+        link.tally.stall_position = vehicle.position
 
 
 @compiled
@@ -84,11 +115,6 @@ def join_queue(rules: Rules, link: Link, vehicle: Vehicle, gap: float, is_whole:
 @compiled
 def is_queued(vehicle: Vehicle) -> bool:
     return vehicle.tally.is_queued
-
-
-@compiled
-def leave_queue(vehicle: Vehicle) -> None:
-    vehicle.tally.is_queued = False
 
 
 @compiled
@@ -132,16 +158,17 @@ def _count_amber(s: State, link: Link) -> None:
     while me != NONE:
         vehicle = s.vehicles[me]
         me, distance = vehicle.behind, link.end - vehicle.position
-        if s.signal.aspects[link.signal_lane, vehicle.turn] != Aspect.AMBER:
+        passage = vehicle.passages[link.stage]
+        if s.signal.aspects[link.signal_lane, passage.turn] != Aspect.AMBER:
             vehicle.tally.has_met_amber = False
             continue
         reach = (rules.amber_counted_time + vehicle.reaction) * vehicle.speed
         reach = max(reach + stopping_distance(rules, vehicle), rules.amber_counted_distance)
-        if vehicle.tally.has_met_amber or vehicle.path == NONE or distance > reach:
+        if vehicle.tally.has_met_amber or passage.path == NONE or distance > reach:
             continue
         vehicle.tally.has_met_amber = True
         if is_measuring(s) and vehicle.speed >= rules.amber_counted_speed * link.speed_limit:
             time = distance / vehicle.speed
             zone = int(time >= rules.dilemma_end_s) + int(time > rules.dilemma_begin_s)
-            counts = link.tally.amber_went if vehicle.has_claim else link.tally.amber_stopped
+            counts = link.tally.amber_went if passage.has_claim else link.tally.amber_stopped
             counts[zone] += 1

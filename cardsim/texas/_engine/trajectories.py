@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Rows, Table, as_table, column, rows_from
 from cardsim.texas._engine.network import LanePart, Network
-from cardsim.texas._engine.state import NONE, State, Trace, Vehicle
+from cardsim.texas._engine.state import NONE, Kind, State, Trace, Vehicle
 from cardsim.texas._geometry.curves import heading_of, locate, point_on
 from cardsim.texas._geometry.paths import Path
 
@@ -22,12 +22,14 @@ def trace_step(s: State, trace: Table[Trace]) -> None:
         link, me = s.links[index], s.links[index].first
         while me != NONE:
             vehicle, row = s.vehicles[me], trace[s.traced]
-            row.step, row.trip, row.link, row.path = s.step + 1, vehicle.trip, index, vehicle.path
-            row.position, row.past_line = vehicle.position, vehicle.position + vehicle.shift
+            passage = vehicle.passages[vehicle.stage]
+            row.step, row.trip, row.link, row.path = s.step + 1, vehicle.trip, index, passage.path
+            row.position, row.past_line = vehicle.position, vehicle.position + passage.shift
             row.speed, row.acceleration = vehicle.speed, vehicle.acceleration
             row.sideways = _sideways(s, vehicle)
-            origin = link if vehicle.path == NONE else s.links[s.links[vehicle.path].origin]
-            row.aspect = s.signal.aspects[origin.signal_lane, vehicle.turn]
+            row.aspect = s.signal.aspects[s.links[passage.origin].signal_lane, passage.turn]
+            if link.kind == Kind.INBOUND and vehicle.position > link.end:
+                row.link, row.position = passage.path, row.past_line
             s.traced += 1
             me = vehicle.behind
 

@@ -8,7 +8,7 @@ from cardsim._core.fields import Field
 from cardsim._core.findings import Severity
 from cardsim._core.fortran import Blanks
 from cardsim.texas._input.built_in_classes import BuiltIn
-from cardsim.texas._study import Generator, GeometryRules
+from cardsim.texas._study import Drivers, Generator, GeometryRules
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -30,6 +30,7 @@ class Dialect:
     seeds: tuple[int, ...]
     geometry: GeometryRules
     generator: Generator
+    drivers: Drivers
     # Whether SIMPRO overrules the timing of dual lefts and of a phase that rests in red.
     resets_phases: bool
     # The layout of its printout.

@@ -27,6 +27,7 @@ from cardsim.texas._study import (
     MOST_APPROACHES,
     MOST_DETECTORS,
     MOST_NEMA_PHASES,
+    Drivers,
     Generator,
     GeometryRules,
 )
@@ -95,6 +96,7 @@ OF_1977 = Dialect(
         plots_on_a_roll=True,
     ),
     generator=Generator.OWN,
+    drivers=Drivers.OF_1977,
     resets_phases=False,
     edition="1977",
 )
@@ -159,6 +161,7 @@ VERSION_6 = Dialect(
         plots_on_a_roll=False,
     ),
     generator=Generator.VERSION_6,
+    drivers=Drivers.VERSION_6,
     resets_phases=True,
     edition="v6",
 )

@@ -80,7 +80,7 @@ def read_decks(geometry: Source | None, simulation: Source | None) -> Reading:
         reading.study = _checked_simulation(reading.simulation, study, second.deck_findings)
     if study and reading.geometry:
         found = list(first.deck_findings)
-        first.deck_findings += unsupported.in_geometry(reading.geometry, study, found)
+        first.deck_findings += unsupported.in_geometry(reading.geometry, found)
     return reading
 
 

@@ -8,46 +8,31 @@ from dataclasses import replace
 
 from cardsim._core.cards import Card, file_of
 from cardsim._core.findings import Finding, Severity
-from cardsim.texas._input.base_cards import is_read, settings_of
+from cardsim.texas._input.base_cards import settings_of
 from cardsim.texas._input.findings import Place, warning
-from cardsim.texas._input.geometry_cards import InboundCountCard, LaneCard, OutboundCountCard
+from cardsim.texas._input.geometry_cards import OutboundCountCard
 from cardsim.texas._input.geometry_reader import GeometryCards
 from cardsim.texas._input.simulation_cards import ALL_CONTROLS, ParameterCard
 from cardsim.texas._input.simulation_reader import SimulationCards
 from cardsim.texas._input.traffic_cards import SpecialVehicleCard
-from cardsim.texas._study import Control, Study, User
+from cardsim.texas._study import Control
 
 # The deck is sound, so `check` warns; a run makes it an error.
 UNSUPPORTED = "unsupported"
 
 _CURE = "run the geometry deck alone, for the listings of GEOPRO and DVPRO"
-_ORDERS = {
-    "stop_at_s": "forced stop",
-    "go_at_s": "forced go",
-    "run_red_at_s": "forced running of a red",
-    "emergency": "emergency vehicle",
-}
 # Faults of a lane that version 6 lets pass, and that the engine cannot drive.
 _UNDRIVABLE = ("lane-limits", "dead-end", "no-lawful-path")
 
 
-def in_geometry(deck: GeometryCards, study: Study, found: Iterable[Finding]) -> Iterator[Finding]:
+def in_geometry(deck: GeometryCards, found: Iterable[Finding]) -> Iterator[Finding]:
     """``found`` are the geometry deck's own findings."""
-    if deck.is_diamond:
-        yield _refusal(deck.inbound_count, InboundCountCard.interchange, "diamond interchange")
-    elif deck.free_u_turn_lanes:
-        yield _refusal(deck.outbound_count, OutboundCountCard.free_u_turn_lanes, "free U-turn lane")
-    kinds = {vehicle.user for vehicle in study.traffic.vehicle_classes} | {User.VEHICLES}
-    for each in () if deck.is_diamond else deck.approaches:
-        lanes = study.layout.approaches[each.card.number].lanes
-        for lane, (card, at) in zip(lanes, each.lanes, strict=True):
-            for user in sorted(kinds - lane.users)[-1:]:
-                whom = "ordinary vehicles" if user is User.VEHICLES else user.name.lower()
-                yield _refusal(card, LaneCard.users.fields[at], f"lane closed to {whom}")
+    if deck.free_u_turn_lanes and not deck.is_diamond:
+        feature = "free U-turn lane without a diamond"
+        yield _refusal(deck.outbound_count, OutboundCountCard.free_u_turn_lanes, feature)
     for special in deck.special_vehicles:
-        for name in (name for name in _ORDERS if settings_of(special)[name]):
-            feature = f"special vehicle under orders ({_ORDERS[name]})"
-            yield _refusal(special, getattr(SpecialVehicleCard, name), feature)
+        if settings_of(special)["emergency"]:
+            yield _refusal(special, SpecialVehicleCard.emergency, "emergency vehicle")
     for fault in (each for each in found if each.code in _UNDRIVABLE):
         message = f"{fault.message}, so this deck cannot be simulated"
         yield replace(fault, code=UNSUPPORTED, message=message)
@@ -67,11 +52,8 @@ def simulation_notes(deck: SimulationCards) -> Iterator[Finding]:
     given = settings_of(deck.parameters)
     unused = {
         "the pollution or animation tape (see --trajectories)": given["tape"] not in ("", "NO"),
-        "left-turn pull-out": given["pull_out"] == "Y",
         "stopping at collisions, of which there are none": given["stop_at_collisions"],
         "the SSAM file": given["ssam_file"],
-        "the margin in stopping distances": not deck.parameters.is_blank("stopping_margin_s")
-        and is_read(deck.parameters, ParameterCard.stopping_margin_s),
     }
     if listed := "; ".join(name for name, is_set in unused.items() if is_set):
         message = f"these settings are kept, but the model has no use for them: {listed}"

@@ -148,8 +148,9 @@ def _special_vehicles(traffic: Traffic) -> Arrivals:
             bool(each.log),
             "",
             0,
+            number,
         )
-        for each in traffic.special_vehicles
+        for number, each in enumerate(traffic.special_vehicles, 1)
     ]
     return np.array(rows, ARRIVAL)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 # Classes, approaches and lanes have the deck's numbers. ``headway_s`` is as drawn. On a diamond,
 # ``route`` is F by a free U-turn lane and O for one who could have taken it. A special
-# vehicle has a ``period`` of 0.
+# vehicle has a ``period`` of 0, and ``special`` is its number among those of the deck.
 ARRIVAL = np.dtype(
     [
         ("entry_s", "f8"),
@@ -22,6 +22,7 @@ ARRIVAL = np.dtype(
         ("is_logged", "?"),
         ("route", "U1"),
         ("period", "i1"),
+        ("special", "i4"),
     ]
 )
 Arrivals = np.ndarray[Any, np.dtype[np.void]]

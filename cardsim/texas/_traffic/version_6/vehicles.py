@@ -186,6 +186,7 @@ class _Maker:
         entry = {
             "entry_s": _in_hundredths(time_s),
             "is_special": True,
+            "special": index + 1,
             "is_logged": bool(special.log),
         }
         self._arrivals.append(vars(special) | entry)
