@@ -160,7 +160,7 @@ class Behaviour:
     p2: float = constant(1.0, "", "x", "x")
     p3: float = constant(0.0, "", "x", "x")
     p4: float = constant(1.0, "", "x", "x")
-    p5: float = constant(1.0, "", "x", "x")
+    p5: float = constant(0.0, "", "x", "x")
     p6: float = constant(1.0, "", "x", "x")
     # Version 6's alone
     crowded_distance: float = constant(

@@ -106,11 +106,8 @@ def stopping(rules: Rules, vehicle: Vehicle, distance: float) -> float:
     beyond, reacting = distance - critical_distance(rules, vehicle), speed * vehicle.reaction
     # Version 6's driver eases off a reaction time before deciding, and brakes one after.
     is_going = acceleration >= 0 and speed > rules.stopped_speed * rules.p4
-    if (
-        rules.drivers == Drivers.VERSION_6
-        and is_going
-        and -reacting * rules.p1 < beyond < reacting * rules.p2
-    ):
+    waiting = reacting + speed * rules.braking_margin * rules.p1
+    if rules.drivers == Drivers.VERSION_6 and is_going and -waiting < beyond < reacting * rules.p2:
         return 0.0
     if beyond > 0:
         return _moving_up(rules, vehicle, distance, step)
@@ -211,11 +208,10 @@ def travel(
     rate = rules.mean_acceleration_share * min(
         _eagerness(rules, vehicle, path_speed), vehicle.most_acceleration
     )
-    time += (
-        max(0.0, rate - max(vehicle.acceleration, 0.0))
-        / (2 * rules.jerk)
-        * (1 - speed / path_speed)
-    )
+    # The acceleration has yet to build up.
+    building = max(rate / rules.jerk, rules.build_up * vehicle.reaction)
+    lacking = max(0.0, 1 - max(vehicle.acceleration, 0.0) / rate)
+    time += building / 2 * lacking * (1 - speed / path_speed)
     run_up = (path_speed**2 - speed**2) / (2 * rate)
     if distance > run_up:
         return time + (path_speed - speed) / rate + (distance - run_up) / path_speed, path_speed

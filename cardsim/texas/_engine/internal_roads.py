@@ -104,7 +104,8 @@ def has_room(s: State, vehicle: Vehicle) -> bool:
     me, taken = first_in_line(link), 0.0
     while me != NONE:
         other = s.vehicles[me]
-        if not other.passages[1].has_claim and (other.stage or other.passages[0].has_claim):
+        is_passing = other.passages[1].has_claim and other.speed >= s.rules.p5
+        if not is_passing and (other.stage or other.passages[0].has_claim):
             taken += other.length + s.rules.room_per_vehicle
         me = next_in_line(link, other)
     return _fits(s, link, vehicle, taken)

@@ -32,7 +32,7 @@ def move_link(s: State, link: Link) -> None:
         if vehicle.speed < s.rules.stopped_speed:
             vehicle.halted_at = min(vehicle.halted_at, s.now)
         is_queue_whole = tallies.join_queue(s.rules, link, vehicle, gap - moved, is_queue_whole)
-        tallies.count_move(s, link, vehicle, moved, old_speed)
+        tallies.count_move(s, vehicle, moved, old_speed)
         if vehicle.position > link.end:
             _move_on(s, vehicle)
         queue += tallies.is_queued(vehicle)

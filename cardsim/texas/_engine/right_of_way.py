@@ -109,6 +109,8 @@ def _is_within_influence(s: State, link: Link, vehicle: Vehicle) -> bool:
     """Whether the driver is so near that others must give way, or must soon begin to brake."""
     rules = s.rules
     reach = (rules.decision_time + rules.priority_time + rules.lead_s) * vehicle.desired
+    if rules.drivers == Drivers.VERSION_6:
+        reach = rules.amber_counted_distance * rules.p6
     braking = critical_distance(rules, vehicle) + vehicle.speed * (rules.step_s + vehicle.reaction)
     return link.stage == 1 or link.end - vehicle.position <= max(reach, braking)
 

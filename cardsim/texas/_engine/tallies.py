@@ -29,13 +29,10 @@ def count_entry(s: State, trip: Trip, vehicle: Vehicle, moved: float) -> None:
 
 
 @compiled
-def count_move(s: State, link: Link, vehicle: Vehicle, moved: float, old_speed: float) -> None:
+def count_move(s: State, vehicle: Vehicle, moved: float, old_speed: float) -> None:
     rules, sums, step = s.rules, vehicle.tally.parts[vehicle.stage], s.rules.step_s
-    passage, desired = vehicle.passages[vehicle.stage], vehicle.desired
-    if passage.has_turn_speed and link.kind == Kind.INBOUND:
-        desired = vehicle.urge * s.links[passage.path].speed_limit
     sums.distance += moved
-    sums.desired_distance += desired * step
+    sums.desired_distance += vehicle.desired * step
     if vehicle.tally.is_queued:
         sums.queue_time += step
         if vehicle.speed < rules.stopped_speed:
