@@ -55,11 +55,28 @@ class Stall(NamedTuple):
     position_ft: float
 
 
+class Timed(NamedTuple):
+    """How often something was timed, and for how long in all."""
+
+    times: int = 0
+    total_s: float = 0.0
+
+
 class PhaseEnds(NamedTuple):
-    max_outs: int
-    max_out_total_s: float
-    gap_outs: int
-    gap_out_total_s: float
+    """How the greens of a phase ended, or those of a pair that a diamond shows together.
+
+    A phase for pedestrians alone has its greens as time-outs. ``initials`` and ``gaps`` are those
+    of volume-density: at the least, between, and at the most.
+    """
+
+    phases: tuple[int, ...]
+    max_outs: Timed
+    gap_outs: Timed
+    time_outs: Timed
+    pedestrians: int = 0
+    walks: int = 0
+    initials: tuple[Timed, ...] = ()
+    gaps: tuple[Timed, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from cardsim._core.constants import setting
 from cardsim._core.units import FPS_PER_MPH
+from cardsim.texas._ring_plans import DiamondPlan, NemaPlan, Overlap
 
 SIGHT_SECTION_FT = 25
 
@@ -114,11 +115,16 @@ UNSIGNALISED = "UNS"
 _ASPECTS = {"G": Aspect.GREEN, "A": Aspect.AMBER, "R": Aspect.RED, "P": Aspect.PROTECTED}
 
 
+def names_movement(indication: str, turn: Turn) -> bool:
+    """A U-turn goes with the left turn."""
+    return indication[0] == max(turn, Turn.LEFT).letter
+
+
 def aspect_of(indication: str, turn: Turn) -> Aspect:
     """An indication names a movement, its aspect, and the aspect of the other movements."""
     if indication == UNSIGNALISED:
         return Aspect.NONE
-    is_named = indication[0] in ("A", max(turn, Turn.LEFT).letter)
+    is_named = indication[0] == "A" or names_movement(indication, turn)
     return _ASPECTS[indication[1 if is_named else 2]]
 
 
@@ -422,12 +428,16 @@ class Phase:
 
 @dataclass(frozen=True, kw_only=True)
 class Detector:
+    """``lanes`` count a free U-turn bay, as cards do not. Only NEMA has a delay or an extension."""
+
     number: int
     senses_presence: bool
     begin_ft: int
     end_ft: int
     approach: int
     lanes: tuple[int, ...]
+    delay_s: float
+    extension_s: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -450,7 +460,8 @@ class Settings:
 class Simulation(Settings):
     """How the intersection is controlled and simulated.
 
-    ``phases`` are those of a semi-actuated or a full-actuated signal.
+    ``phases`` are those of a semi-actuated or a full-actuated signal. Version 6 revised that
+    controller: it rounds its times to whole steps, and a recall also extends the green.
     """
 
     title: str
@@ -461,7 +472,25 @@ class Simulation(Settings):
     lane_controls: tuple[LaneControl, ...]
     cams: tuple[Cam, ...]
     phases: tuple[Phase, ...]
+    has_revised_controller: bool
+    nema: NemaPlan | None
+    diamond: DiamondPlan | None
     detectors: tuple[Detector, ...]
+
+    @property
+    def overlaps(self) -> tuple[Overlap, ...]:
+        plan = self.nema or self.diamond
+        return plan.overlaps if plan else ()
+
+    @property
+    def rings(self) -> list[list[int]]:
+        """The phases of each ring. A semi-actuated or a full-actuated signal has one."""
+        if self.nema:
+            return [[number for group in ring for number in group] for ring in self.nema.rings]
+        if self.diamond:
+            numbers = [phase.number for phase in self.diamond.phases]
+            return [numbers[: len(numbers) // 2], numbers[len(numbers) // 2 :]]
+        return [[phase.number for phase in self.phases]]
 
     @property
     def start_up_steps(self) -> int:

@@ -16,6 +16,7 @@ from cardsim.texas._input.base_cards import (
 )
 from cardsim.texas._input.geometry_cards import DISTRIBUTIONS
 from cardsim.texas._input.simulation_cards import ALL_INDICATIONS, PhaseTiming
+from cardsim.texas._ring_plans import MOST_GROUPS, MOST_RINGS
 from cardsim.texas._study import (
     MOST_CAMS,
     MOST_DETECTORS,
@@ -23,7 +24,6 @@ from cardsim.texas._study import (
     MOST_NEMA_PHASES,
 )
 
-MOST_RINGS = MOST_GROUPS = 4
 MOST_DETECTORS_PER_PHASE = 10
 MOST_LENGTH_CLASSES = 13
 LENGTH_CLASSES_PER_CARD = 5

@@ -110,7 +110,7 @@ def _checked_geometry(deck: GeometryCards, findings: list[Finding]) -> Study | N
 def _checked_simulation(
     deck: SimulationCards, study: Study | None, findings: list[Finding]
 ) -> Study | None:
-    simulation = studies.simulation_of(deck)
+    simulation = studies.simulation_of(deck, study.layout if study else None)
     findings += [*unsupported.in_simulation(deck), *unsupported.simulation_notes(deck)]
     findings += check_simulation(deck, simulation)
     if deck.cams:

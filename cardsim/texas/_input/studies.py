@@ -4,13 +4,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
+from cardsim.texas import _ring_plans as plans
 from cardsim.texas import _study as study
 from cardsim.texas._input import classes
 from cardsim.texas._input.base_cards import TexasCard, settings_of
 from cardsim.texas._input.geometry_cards import INTERNAL_APPROACH, USUAL_USERS, DemandFields
 from cardsim.texas._input.geometry_reader import ApproachCards, GeometryCards
 from cardsim.texas._input.simulation_cards import CLASSIFIER, NO_PHASE
-from cardsim.texas._input.simulation_reader import PhaseCards, SimulationCards
+from cardsim.texas._input.simulation_reader import (
+    DiamondCards,
+    NemaCards,
+    PhaseCards,
+    SimulationCards,
+)
 from cardsim.texas._input.traffic_cards import VehicleMixCard
 
 T = TypeVar("T")
@@ -160,7 +166,7 @@ def traffic_of(deck: GeometryCards) -> study.Traffic:
     )
 
 
-def simulation_of(deck: SimulationCards) -> study.Simulation:
+def simulation_of(deck: SimulationCards, layout: study.Layout | None) -> study.Simulation:
     phases = given_phases(deck)
     if deck.dialect.resets_phases:
         phases = [_reset(phase, phases) for phase in phases]
@@ -172,20 +178,85 @@ def simulation_of(deck: SimulationCards) -> study.Simulation:
         lane_controls=list(map(study.LaneControl, settings_of(deck.lane_controls)["controls"])),
         cams=list(_cams(deck)),
         phases=phases,
-        detectors=[
-            filled(study.Detector, card, senses_presence=card.kind == "PRESENCE")
-            for card in (each.card for each in deck.detectors)
-            if card.kind != CLASSIFIER
-        ],
+        has_revised_controller=deck.dialect.resets_phases,
+        nema=_nema(deck, deck.nema) if deck.nema else None,
+        diamond=_diamond(deck, deck.diamond) if deck.diamond else None,
+        detectors=list(_detectors(deck, layout)),
     )
 
 
-def _cams(deck: SimulationCards) -> Iterator[study.Cam]:
-    shown: list[str] = []
-    for card in deck.cams:
+def _detectors(deck: SimulationCards, layout: study.Layout | None) -> Iterator[study.Detector]:
+    for card in (each.card for each in deck.detectors if each.card.kind != CLASSIFIER):
+        bays = layout.free_u_turn_bays(card.approach) if layout else 0
+        yield filled(
+            study.Detector,
+            card,
+            {} if deck.nema else {"delay_s": 0.0, "extension_s": 0.0},
+            senses_presence=card.kind == "PRESENCE",
+            lanes=[lane + bays for lane in settings_of(card)["lanes"]],
+        )
+
+
+def _indications(deck: SimulationCards) -> Iterator[tuple[str, ...]]:
+    """Of each cam, and then of each overlap's two. A blank is as in the one before."""
+    shown: tuple[str, ...] = ()
+    for card in (*deck.cams, *deck.overlap_cams):
         punched = [code.replace(NO_PHASE, "AR") for code in settings_of(card)["indications"]]
-        shown = [new or old for new, old in zip(punched, shown or punched, strict=True)]
+        shown = tuple(new or old for new, old in zip(punched, shown or punched, strict=True))
+        yield shown
+
+
+def _cams(deck: SimulationCards) -> Iterator[study.Cam]:
+    for card, shown in zip(deck.cams, _indications(deck), strict=False):
         yield filled(study.Cam, card, indications=shown)
+
+
+def _overlaps(deck: SimulationCards, phases: Mapping[str, Sequence[int]]) -> list[plans.Overlap]:
+    shown = list(_indications(deck))[len(deck.cams) :]
+    return [
+        plans.Overlap(phases=tuple(phases.get(card.overlap, ())), green=green, amber=amber)
+        for card, green, amber in zip(deck.overlap_cams[::2], shown[::2], shown[1::2], strict=True)
+    ]
+
+
+def _nema(deck: SimulationCards, cards: NemaCards) -> plans.NemaPlan:
+    def listed(card: TexasCard) -> tuple[int, ...]:
+        return tuple(filter(None, settings_of(card)["phases"]))
+
+    ignored = {} if deck.control is study.Control.NEMA_VOLUME_DENSITY else {"volume_density": False}
+    return filled(
+        plans.NemaPlan,
+        deck.parameters,
+        phases=[filled(plans.NemaPhase, card, ignored) for card in cards.phases],
+        rings=[tuple(map(listed, ring)) for ring in cards.rings],
+        overlaps=_overlaps(deck, {card.overlap: listed(card) for card in cards.overlaps}),
+    )
+
+
+def diamond_numbers(control: study.Control) -> tuple[int, ...]:
+    is_dallas = control >= study.Control.DALLAS_DIAMOND_3
+    return plans.DALLAS_PHASES if is_dallas else plans.TEXAS_PHASES
+
+
+def _diamond(deck: SimulationCards, cards: DiamondCards) -> plans.DiamondPlan:
+    numbers, figure = diamond_numbers(deck.control), int(deck.control.name[-1])
+    given = settings_of(cards.timers) | {n: v == _ON for n, v in settings_of(cards.options).items()}
+    prefix = f"figure_{figure}_"
+    own = {name.removeprefix(prefix): given[name] for name in given if name.startswith(prefix)}
+    return filled(
+        plans.DiamondPlan,
+        given,
+        own,
+        {f"option_{letter}": own.get(letter, False) for letter in "abc"},
+        figure=figure,
+        phases=[
+            filled(plans.DiamondPhase, card)
+            for number in numbers
+            for card in cards.phases
+            if card.number == number
+        ],
+        overlaps=_overlaps(deck, {"A": (numbers[0], numbers[2]), "B": numbers[3:5]}),
+    )
 
 
 def given_phases(deck: SimulationCards) -> list[study.Phase]:

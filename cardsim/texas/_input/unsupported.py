@@ -55,10 +55,9 @@ def in_geometry(deck: GeometryCards, study: Study, found: Iterable[Finding]) -> 
 
 def in_simulation(deck: SimulationCards) -> Iterator[Finding]:
     card, control = deck.parameters, deck.control
-    if control > Control.FULL_ACTUATED:
-        name = "diamond interchange controller" if control.is_diamond else "NEMA controller"
-        name = ALL_CONTROLS[control] if control is Control.HARDWARE else name
-        yield _refusal(card, ParameterCard.control, f"{name} (control {control.value})")
+    if control is Control.HARDWARE:
+        feature = f"{ALL_CONTROLS[control]} (control {control.value})"
+        yield _refusal(card, ParameterCard.control, feature)
     if deck.messages:
         yield _refusal(card, ParameterCard.messages, "vehicle message system")
 

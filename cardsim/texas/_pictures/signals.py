@@ -141,6 +141,6 @@ def cams_shown(results: Results, steps: int) -> list[int]:
     advance(state, trips, no_trace, simulation.start_up_steps)
     cams = []
     for _ in range(steps):
-        cams.append(int(state[0].signal.cam))
+        cams.append(int(state[0].signal.actuated.cam))
         advance(state, trips, no_trace, 1)
     return cams

@@ -11,6 +11,7 @@ from cardsim._core.simulation.records import Rows, column
 from cardsim._core.units import FEET_PER_MILE, FPS_PER_MPH
 from cardsim.texas._report.edition import Tables
 from cardsim.texas._report.geometry_tables import echoed
+from cardsim.texas._report.signal_tables import signal_tables
 from cardsim.texas._report.traffic_tables import percent
 from cardsim.texas._results import Journey, Outcome, Results
 from cardsim.texas._study import Aspect, Control, Layout, Simulation, Turn, aspect_of
@@ -45,8 +46,7 @@ def simulation_tables(results: Results) -> Tables:
         detector["lanes"] = [lane + bays for lane in detector["lanes"]]
     if outcome is None:
         return tables
-    for row, ends in zip(tables["phases"], _phase_ends(outcome), strict=True):
-        row |= ends
+    tables |= signal_tables(simulation, tables["phases"], outcome.phase_ends)
     return tables | _of_vehicles(study.layout, simulation, arrivals, outcome)
 
 
@@ -229,21 +229,6 @@ def _cam_movements(simulation: Simulation) -> Iterator[Row]:
                 f"{turn.name.lower()}_s": [kept_s(at, lane, turn) for lane in lanes]
                 for turn in Turn
             },
-        }
-
-
-def _phase_ends(outcome: Outcome) -> Iterator[Row]:
-    all_green_s = sum(ends.max_out_total_s + ends.gap_out_total_s for ends in outcome.phase_ends)
-    for ends in outcome.phase_ends:
-        greens, green_s = ends.max_outs + ends.gap_outs, ends.max_out_total_s + ends.gap_out_total_s
-        yield {
-            "max_outs": ends.max_outs,
-            "max_out_s": _ratio(ends.max_out_total_s, ends.max_outs),
-            "gap_outs": ends.gap_outs,
-            "gap_out_s": _ratio(ends.gap_out_total_s, ends.gap_outs),
-            "greens": greens,
-            "green_s": _ratio(green_s, greens),
-            "green_percent": percent(green_s, all_green_s),
         }
 
 

@@ -6,6 +6,7 @@ from cardsim._core.study.sections import key_of
 from cardsim.texas._input import controller_cards as controller
 from cardsim.texas._input import simulation_cards as cards
 from cardsim.texas._input.base_cards import MOST_LANES_PER_APPROACH, counters_of
+from cardsim.texas._ring_plans import MOST_GROUPS, MOST_RINGS
 from cardsim.texas._study import (
     MOST_CAMS,
     MOST_DETECTORS,
@@ -121,10 +122,10 @@ _DIAMOND = Table(
 _NEMA = Table(
     {
         "rings": Items(
-            Items(_PHASE_NUMBERS, "groups", 1, controller.MOST_GROUPS),
+            Items(_PHASE_NUMBERS, "groups", 1, MOST_GROUPS),
             "for each ring, the phases of each group between barriers, in order of service",
             0,
-            controller.MOST_RINGS,
+            MOST_RINGS,
         ),
         "phases": NEMA_PHASE.items("the timing of each phase", 1, MOST_NEMA_PHASES),
     },

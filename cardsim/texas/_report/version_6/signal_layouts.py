@@ -309,16 +309,16 @@ MAIN_STREET_GREENS = _phase(
     ("AVERAGE LENGTH OF MAIN STREET GREEN (SECONDS)", "{green_s:F6.1}"),
 )
 GREEN_SHARE = _phase(("PERCENT OF GREEN TIME FOR PHASE", "{green_percent:F6.1}"))
-# cardsim reads these, but has no diamond or NEMA controller to print them for.
-_TIME_OUTS = settings(
+TIME_OUTS = _phase(
     ("NUMBER OF TIME-OUTS", "{time_outs:I4}"),
     ("AVERAGE TIME INTO PHASE FOR TIME-OUT (SECONDS)", "{time_out_s:F6.1}"),
 )
-_OF_RINGS = _phase(
-    *_TIME_OUTS,
-    " PERCENT OF GREEN TIME FOR PHASE IN RING{ring:I2} --------- ={green_percent:F6.1}",
+RING_SHARE = _phase(
+    " PERCENT OF GREEN TIME FOR PHASE IN RING{ring:I2} --------- ={green_percent:F6.1}"
+)
+VOLUME_DENSITY_TIMES = _phase(
     *(
-        setting(
+        (
             f"VOLUME DENSITY {timer.upper():8}{words}",
             f"{{{timer}s_{place}:I4}}{{{timer}s_{place}_percent:F7.1}}{{{timer}_{place}_s:F7.3}}",
         )
@@ -332,8 +332,11 @@ _OF_RINGS = _phase(
 )
 PEDESTRIAN_PHASE = _phase(
     ("EXCLUSIVE PEDESTRIAN PHASE NUMBER", "{phase:I4}"),
+    ("WALK (SECONDS)", "{walk_s:F6.1}"),
     ("PEDESTRIAN CLEARANCE (SECONDS)", "{pedestrian_clearance_s:F6.1}"),
-    " NUMBER OF PEDESTRIAN INTERVALS--------------------- ={walks:I4}",
+)
+PEDESTRIAN_INTERVALS = _phase(
+    " NUMBER OF PEDESTRIAN INTERVALS--------------------- ={greens:I4}",
     " PERCENT OF GREEN+PED. TIME FOR PHASE IN RING{ring:I2} ---- ={green_percent:F6.1}",
 )
 COMBINATION = Block(
@@ -342,10 +345,10 @@ COMBINATION = Block(
             ("SIGNAL PHASE COMBINATION NUMBER", "{combination:I4}"),
             ("SIGNAL PHASE NUMBER IN RING 1", "{ring_1_phase:I4}"),
             ("SIGNAL PHASE NUMBER IN RING 2", "{ring_2_phase:I4}"),
-            ("PERCENT OF GREEN TIME FOR PHASE COMBINATION", "{green_percent:F6.1}"),
         ),
         *common.PHASE_ENDS.lines,
-        *_TIME_OUTS,
+        *TIME_OUTS.lines,
+        setting("PERCENT OF GREEN TIME FOR PHASE COMBINATION", "{green_percent:F6.1}"),
     ],
     "phase_combinations",
 )
@@ -371,6 +374,6 @@ ECHO = (
     *(MESSAGE_PLACE, ONE_VEHICLE, ALL_VEHICLES, REACTION, REACTION_PARAMETER),
 )
 STATISTICS = (
-    *(*_OF_PHASES, MAIN_STREET_GREENS, common.PHASE_ENDS, GREEN_SHARE, _OF_RINGS),
-    *(PEDESTRIAN_PHASE, COMBINATION),
+    *(*_OF_PHASES, MAIN_STREET_GREENS, common.PHASE_ENDS, GREEN_SHARE, TIME_OUTS, RING_SHARE),
+    *(VOLUME_DENSITY_TIMES, PEDESTRIAN_PHASE, PEDESTRIAN_INTERVALS, COMBINATION),
 )

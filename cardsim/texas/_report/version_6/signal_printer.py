@@ -11,7 +11,7 @@ from cardsim.texas._report.version_6.echo_layouts import CONTROL_NAMES
 from cardsim.texas._report.version_6.pages import FORM_FEED, each, rows, show
 from cardsim.texas._study import Control, Distribution
 
-_DETECTORS_PER_PAGE, _PHASE_ENDS_PER_PAGE = 6, 2
+_DETECTORS_PER_PAGE, _COMBINATIONS_PER_PAGE = 6, 5
 _RED_REST = {
     "skip": "ON",
     "recall": "OFF",
@@ -20,6 +20,12 @@ _RED_REST = {
     "connection": "AND",
     "extension_s": 0.0,
 }
+_NEMA_SETTINGS = (
+    *(layouts.PHASE, layouts.NEMA_TIMING, layouts.WALK, layouts.NEMA_CALLS),
+    *(layouts.WALK_CALLS, layouts.NEMA_SERVICE),
+)
+# What the statistics file says of a controller that has no such switches.
+_NO_SWITCHES = _RED_REST | {"skip": "OFF", "connection": "OR"}
 _ROADSIDE_SIGN = 1
 
 
@@ -40,21 +46,28 @@ def echo_pages(given: Row, tables: Tables) -> Iterator[list[str]]:
         yield show(layouts.MESSAGE_TOTAL, given) + _paged(map(_message, messages), len(messages))
 
 
-def statistics(given: Row, tables: Tables) -> list[str]:
-    """Of a pretimed or an actuated signal."""
-    name = f"{CONTROL_NAMES[given['control']][1]} SIGNAL"
-    lines = show(layouts.OF_SIGNAL, controller=name)
-    lines += show(layouts.PHASE_TOTAL, phases=phase_count(tables)) + show(
-        layouts.DILEMMA_ZONE, given
-    )
+def statistics(given: Row, tables: Tables) -> Iterator[list[str]]:
+    """The pages of a signal of any kind, each of which has a heading."""
+    control = Control(given["control"])
+    lines = show(layouts.OF_SIGNAL, controller=f"{CONTROL_NAMES[control][1]} SIGNAL")
+    lines += show(layouts.PHASE_TOTAL, phases=phase_count(tables))
+    lines += each((layouts.DILEMMA_ZONE, *[layouts.GAP_OUT] * control.has_nema_cards), given)
     parts = []
     for place, phase in enumerate(working_phases(given, tables)):
-        if _is_main_street(given, place):
+        if control.has_nema_cards:
+            parts.append(_nema_statistics(phase, control))
+        elif control.is_diamond:
+            ends = (common.PHASE_ENDS, layouts.TIME_OUTS, layouts.RING_SHARE)
+            parts.append(each((layouts.PHASE, layouts.TIMING, *ends), phase))
+        elif _is_main_street(given, place):
             parts.append(each((layouts.MAIN_STREET, layouts.MAIN_STREET_GREENS), phase))
         else:
             settings = _actuated(phase, layouts.DETECTORS_BY_ROLE["detectors"])
             parts.append(settings + each((common.PHASE_ENDS, layouts.GREEN_SHARE), phase))
-    return lines + _paged(parts, _PHASE_ENDS_PER_PAGE)
+    per_page = 3 if control.is_diamond else 1 if control is Control.NEMA_VOLUME_DENSITY else 2
+    yield lines + _paged(parts, per_page)
+    if pairs := [show(layouts.COMBINATION, row) for row in tables["phase_combinations"]]:
+        yield _paged(pairs, _COMBINATIONS_PER_PAGE, [""])[1:]
 
 
 def phase_count(tables: Tables) -> int:
@@ -67,15 +80,28 @@ def working_phases(given: Row, tables: Tables) -> Iterator[Row]:
         for reset in rows_of(tables["phase_resets"], phase=phase["phase"]):
             phase = phase | reset | (_RED_REST if reset["rests_in_red"] else {})
         least = {"initial_s": 0.0, "extension_s": given["step_s"]}
+        least = {"passage_s": given["step_s"]} if "passage_s" in phase else least
         yield phase | {name: max(phase[name], value) for name, value in least.items()}
 
 
-def _paged(parts: Iterable[Sequence[str]], per_page: int) -> list[str]:
+def filed_phases(given: Row, tables: Tables) -> Iterator[Row]:
+    """The working phases of any controller, in the terms of a full-actuated one."""
+    for phase in working_phases(given, tables):
+        if "passage_s" in phase:
+            initial_s = max(phase["minimum_green_s"] - phase["passage_s"], 0.0)
+            run_min = given["start_up_min"] + given["measured_min"]
+            last = "maximum_2_s" if 0 < phase["maximum_2_from_min"] <= run_min else "maximum_1_s"
+            timing = {"initial_s": initial_s, "extension_s": phase["passage_s"]}
+            phase = phase | timing | {"maximum_s": phase[last]}
+        yield _NO_SWITCHES | {"time_outs": 0, "time_out_s": 0.0} | phase
+
+
+def _paged(parts: Iterable[Sequence[str]], per_page: int, gap: Sequence[str] = GAP) -> list[str]:
     """These pages have no heading."""
     return [
         line
         for place, part in enumerate(parts)
-        for line in (*[FORM_FEED] * (place > 0 and place % per_page == 0), *GAP, *part)
+        for line in (*[FORM_FEED] * (place > 0 and place % per_page == 0), *gap, *part)
     ]
 
 
@@ -118,17 +144,29 @@ def _actuated(phase: Row, lists: tuple[Block, Block]) -> list[str]:
 def _nema(phase: Row, control: Control) -> list[str]:
     blocks = [layouts.PHASE, layouts.WALK, layouts.WALK_CALLS]
     if phase["minimum_green_s"]:
-        blocks = [layouts.PHASE, layouts.NEMA_TIMING, layouts.WALK, layouts.NEMA_CALLS]
-        blocks += [layouts.WALK_CALLS, layouts.NEMA_SERVICE]
+        blocks = [*_NEMA_SETTINGS]
     if control is Control.NEMA_VOLUME_DENSITY:
         blocks += [layouts.HAS_VOLUME_DENSITY, *[layouts.VOLUME_DENSITY] * phase["volume_density"]]
     if phase["pedestrians_per_h"]:
         parameters, named = layouts.PEDESTRIAN_PARAMETERS, phase["pedestrian_distribution"]
         blocks += [layouts.PEDESTRIANS, parameters.get(named, layouts.NO_PARAMETER)]
-    blocks += [layouts.DETECTOR_COUNT] * bool(phase["detector_count"])
-    lines = each(
-        blocks, phase | {"call_remark": "" if phase["calls_after_max_out"] else layouts.CHANGED}
-    )
+    remark = "" if phase["calls_after_max_out"] else layouts.CHANGED
+    return each(blocks, phase | {"call_remark": remark}) + _nema_detectors(phase)
+
+
+def _nema_statistics(phase: Row, control: Control) -> list[str]:
+    blocks = [layouts.PEDESTRIAN_PHASE, layouts.WALK_CALLS]
+    ends = [layouts.PEDESTRIAN_INTERVALS]
+    if phase["minimum_green_s"]:
+        blocks, ends = [*_NEMA_SETTINGS], [common.PHASE_ENDS, layouts.RING_SHARE]
+    if control is Control.NEMA_VOLUME_DENSITY:
+        blocks += [layouts.HAS_VOLUME_DENSITY]
+        blocks += [layouts.VOLUME_DENSITY, layouts.VOLUME_DENSITY_TIMES] * phase["volume_density"]
+    return each(blocks, phase | {"call_remark": ""}) + _nema_detectors(phase) + each(ends, phase)
+
+
+def _nema_detectors(phase: Row) -> list[str]:
+    lines = show(layouts.DETECTOR_COUNT, phase) if phase["detector_count"] else []
     for name, lists in layouts.DETECTORS_BY_ROLE.items():
         lines += _listed(lists, phase, name)
     return lines

@@ -38,7 +38,7 @@ def print_simulation(results: Results, tables: Tables) -> list[str]:
     for table in statistics_tables(given, tables):
         lines += page[:-1] + table
     if given["control"] >= Control.PRETIMED:
-        lines += page + signal_printer.statistics(given, tables)
+        lines += [line for part in signal_printer.statistics(given, tables) for line in page + part]
     return lines + page + show(statistics_layouts.SYSTEM, tables["system"][0])
 
 

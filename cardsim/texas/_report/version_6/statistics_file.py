@@ -12,7 +12,7 @@ from cardsim.texas._geometry.paths import Path, lane_point
 from cardsim.texas._report.edition import Tables, rows_of
 from cardsim.texas._report.version_6 import statistics_layouts as layouts
 from cardsim.texas._report.version_6.pages import MACHINE, TITLE_WIDTH
-from cardsim.texas._report.version_6.signal_printer import phase_count, working_phases
+from cardsim.texas._report.version_6.signal_printer import filed_phases, phase_count
 from cardsim.texas._report.version_6.simulation_printer import MOST_VEHICLES, as_run
 from cardsim.texas._results import Results
 from cardsim.texas._study import MOST_APPROACHES, MOST_LANES, Layout
@@ -109,13 +109,16 @@ def _totals(approach: int, row: Row, queues: Sequence[Row]) -> Iterator[str]:
 
 
 def _phases(given: Row, tables: Tables) -> Iterator[str]:
-    for phase in working_phases(given, tables):
+    ends = ("max_out_s", "max_outs", "gap_out_s", "gap_outs", "time_out_s", "time_outs")
+    for phase in filed_phases(given, tables):
         times = _reals(phase, "initial_s", "extension_s", "amber_s", "all_red_s", "maximum_s")
         options = ("YES" if phase[name] else "NO" for name in ("is_minor_movement", "is_dual_left"))
         words = (phase["skip"], phase["recall"], *options, phase["connection"])
         yield _line(phase["phase"], *times, *(word.ljust(3) for word in words), width=_PHASE_WIDTH)
-        ends = (phase[name] for name in ("max_out_s", "max_outs", "gap_out_s", "gap_outs"))
-        yield _line(*ends, 0.0, 0, width=_PHASE_WIDTH)
+        yield _line(*(phase[name] for name in ends), width=_PHASE_WIDTH)
+    for pair in tables["phase_combinations"]:
+        names = ("combination", "ring_1_phase", "ring_2_phase", *ends)
+        yield _line(*(pair[name] for name in names), width=_PHASE_WIDTH)
 
 
 def _geometry(results: Results, tables: Tables) -> Iterator[str]:

@@ -1,14 +1,14 @@
 """Version 6's random numbers."""
 
-_MODULUS = 1_000_000_000
-_CELLS, _LAG, _STRIDE = 55, 24, 21
+MODULUS = 1_000_000_000
+CELLS, LAG, _STRIDE = 55, 24, 21
 _WARM_UP = 3
 _PER_REPLICATE = 100_000
-_DRAWS_PER_NORMAL = 12
+DRAWS_PER_NORMAL = 12
 
 
 def replicate_seed(seed: int, replicate: int | None) -> int:
-    return seed if replicate is None else (seed + _PER_REPLICATE * (replicate - 1)) % _MODULUS
+    return seed if replicate is None else (seed + _PER_REPLICATE * (replicate - 1)) % MODULUS
 
 
 def replicate_of(seed: int) -> int:
@@ -29,11 +29,11 @@ class Draws:
     def __init__(self, seed: int) -> None:
         self.at = 0
         self._drawn: list[float] = []
-        self._cells = [seed] * _CELLS
+        self._cells = [seed] * CELLS
         before, term = seed, 1
-        for step in range(1, _CELLS):
-            self._cells[_STRIDE * step % _CELLS - 1] = term
-            before, term = term, (before - term) % _MODULUS
+        for step in range(1, CELLS):
+            self._cells[_STRIDE * step % CELLS - 1] = term
+            before, term = term, (before - term) % MODULUS
         for _ in range(_WARM_UP):
             self._refresh()
 
@@ -50,11 +50,11 @@ class Draws:
     def normal(self) -> float:
         # sum() would make up for its own rounding, in Python 3.12 and later.
         total = 0.0
-        for draw in self.several(_DRAWS_PER_NORMAL):
+        for draw in self.several(DRAWS_PER_NORMAL):
             total += draw
-        return total - _DRAWS_PER_NORMAL / 2
+        return total - DRAWS_PER_NORMAL / 2
 
     def _refresh(self) -> None:
         cells = self._cells
-        for at in range(_CELLS):
-            cells[at] = (cells[at] - cells[at - _LAG]) % _MODULUS
+        for at in range(CELLS):
+            cells[at] = (cells[at] - cells[at - LAG]) % MODULUS
