@@ -113,9 +113,10 @@ class Aspect(IntEnum):
 
 UNSIGNALISED = "UNS"
 _ASPECTS = {"G": Aspect.GREEN, "A": Aspect.AMBER, "R": Aspect.RED, "P": Aspect.PROTECTED}
+_WORST_FIRST = (Aspect.NONE, Aspect.RED, Aspect.AMBER, Aspect.GREEN, Aspect.PROTECTED)
 
 
-def names_movement(indication: str, turn: Turn) -> bool:
+def _names_movement(indication: str, turn: Turn) -> bool:
     """A U-turn goes with the left turn."""
     return indication[0] == max(turn, Turn.LEFT).letter
 
@@ -124,8 +125,15 @@ def aspect_of(indication: str, turn: Turn) -> Aspect:
     """An indication names a movement, its aspect, and the aspect of the other movements."""
     if indication == UNSIGNALISED:
         return Aspect.NONE
-    is_named = indication[0] == "A" or names_movement(indication, turn)
+    is_named = indication[0] == "A" or _names_movement(indication, turn)
     return _ASPECTS[indication[1 if is_named else 2]]
+
+
+def precedence(indication: str, turn: Turn) -> int:
+    """Of several that are lit, a movement is shown the highest: the best of those that name it,
+    or else the best of all."""
+    own = _WORST_FIRST.index(aspect_of(indication, turn))
+    return own + len(_WORST_FIRST) * _names_movement(indication, turn)
 
 
 class Stretch(NamedTuple):

@@ -30,7 +30,7 @@ def warning(card: Card, place: Place, code: str, message: str, cure: str) -> Fin
     return complaint(Severity.WARNING, card, place, code, message, cure)
 
 
-def repeats(numbered: Iterable[tuple[Card, Field[int]]], noun: str) -> Iterator[Finding]:
+def repeats(numbered: Iterable[tuple[Card, Field[Any]]], noun: str) -> Iterator[Finding]:
     seen = set()
     for card, field in numbered:
         number = value_of(card, field)

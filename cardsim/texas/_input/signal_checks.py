@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from cardsim._core.cards import value_of
-from cardsim._core.findings import Finding, counted
+from cardsim._core.findings import Finding, counted, errors
+from cardsim.texas._input.controller_cards import OverlapCamCard
 from cardsim.texas._input.findings import error, repeats, warning
+from cardsim.texas._input.green_checks import check_greens
 from cardsim.texas._input.simulation_cards import (
     CamCard,
     DetectorCard,
@@ -58,31 +60,37 @@ def check_signal_against_geometry(
     """For a signal that has passed the other checks."""
     controls = dict(zip(_lane_keys(layout), simulation.lane_controls, strict=True))
     changes = list(_changes(simulation))
+    cams: list[CamCard | OverlapCamCard] = [*deck.cams, *deck.overlap_cams]
     for at, (approach, lane) in enumerate(layout.inbound_lanes()):
         control, field = controls[approach.number, lane.number], CamCard.indications.fields[at]
         name = f"lane {lane.number} of approach {approach.number}"
         shown = [cam.indications[at] for cam in simulation.cams]
+        shown += [cam[at] for each in simulation.overlaps for cam in (each.green, each.amber)]
         has_signal = control >= LaneControl.SIGNAL
         wrong = [n for n, each in enumerate(shown) if (each == UNSIGNALISED) == has_signal]
         if wrong and control is not LaneControl.NONE:
             message = f"by its lane control, {name} has {'a' if has_signal else 'no'} signal"
             cure = f"punch {UNSIGNALISED} for just the lanes whose control is below 5"
-            yield error(deck.cams[wrong[0]], field, "indication", message, cure)
+            place = type(cams[wrong[0]]).indications.fields[at]
+            yield error(cams[wrong[0]], place, "indication", message, cure)
         # With rings and overlaps, what a lane is shown comes from several cams at once.
         is_one_ring = simulation.control <= Control.FULL_ACTUATED
-        for turn in sorted(lane.turns) if has_signal and is_one_ring and not wrong else ():
+        for turn in sorted(lane.turns) if has_signal and not wrong else ():
             aspects = [aspect_of(indication, turn) for indication in shown]
             movement = f"the {turn.label.lower()} movement from {name}"
             abrupt = [
                 new for old, new in changes if aspects[old] in _GO and aspects[new] is Aspect.RED
             ]
-            if abrupt:
+            if abrupt and is_one_ring:
                 message = f"{movement} goes from green to red with no amber"
                 yield warning(deck.cams[abrupt[0]], field, "no-amber", message, "add an amber")
             if not set(_GO) & set(aspects):
                 message = f"{movement} never has a green"
                 yield warning(deck.cams[0], field, "no-green", message, "give it one")
-    yield from _detectors(deck, layout)
+    misplaced = list(_detectors(deck, layout))
+    yield from misplaced
+    if not errors(misplaced) and simulation.control is not Control.HARDWARE:
+        yield from check_greens(deck, simulation, layout)
 
 
 def _lane_keys(layout: Layout) -> list[tuple[int, int]]:

@@ -72,11 +72,12 @@ def _demand(
         yield complaint(of_sums, card, DemandFields.own_mix, "classes-needed", message, cure)
 
 
-def _headways(card: DemandFields, passable: Severity) -> Iterator[Finding]:
-    mean, value, most = 3600 / card.volume_vph, card.parameter, _GREATEST_SHAPE
-    widest = {"LOGNRML": 10 * mean, "UNIFORM": mean / math.sqrt(3)}.get(card.distribution, 0)
+def parameter_rule(distribution: str, value: float, mean: float) -> tuple[bool, str]:
+    """Whether a parameter suits its distribution and the mean headway, and what it must be."""
+    widest = {"LOGNRML": 10 * mean, "UNIFORM": mean / math.sqrt(3)}.get(distribution, 0)
+    most = _GREATEST_SHAPE
     spread = (0 < value <= widest, f"it must be above 0 and at most {widest:.2f} s")
-    is_valid, rule = {
+    return {
         "ERLANG": (
             1 <= value <= most and value.is_integer(),
             f"K must be a whole number from 1 to {most:,}",
@@ -88,14 +89,20 @@ def _headways(card: DemandFields, passable: Severity) -> Iterator[Finding]:
         "LOGNRML": spread,
         "SNEGEXP": (value < mean, f"the shift must be below the mean headway of {mean:.2f} s"),
         "UNIFORM": spread,
-    }.get(card.distribution, (True, ""))
+    }.get(distribution, (True, ""))
+
+
+def _headways(card: DemandFields, passable: Severity) -> Iterator[Finding]:
+    mean, value = 3600 / card.volume_vph, card.parameter
+    is_valid, rule = parameter_rule(card.distribution, value, mean)
     if card.distribution in ("", INTERNAL_APPROACH):
         message, cure = "the approach has a volume but no distribution", "name one, such as NEGEXP"
         yield error(card, DemandFields.distribution, "out-of-range", message, cure)
     elif not is_valid:
         message = f"it is {value:g}, but for {card.distribution} {rule}"
         cure = "correct the parameter or the volume"
-        severity = passable if 0 < widest < value <= 100 * mean else Severity.ERROR
+        is_spread = card.distribution in ("LOGNRML", "UNIFORM")
+        severity = passable if is_spread and 0 < value <= 100 * mean else Severity.ERROR
         yield complaint(severity, card, DemandFields.parameter, "headway-parameter", message, cure)
 
 

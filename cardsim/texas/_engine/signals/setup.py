@@ -23,17 +23,14 @@ from cardsim.texas._engine.signals.timing import (
 from cardsim.texas._results import PhaseEnds, Timed
 from cardsim.texas._study import (
     UNSIGNALISED,
-    Aspect,
     Control,
     Simulation,
     Study,
     Turn,
     aspect_of,
-    names_movement,
+    precedence,
 )
 from cardsim.texas._traffic.version_6.draws import replicate_seed
-
-_WORST_FIRST = (Aspect.NONE, Aspect.RED, Aspect.AMBER, Aspect.GREEN, Aspect.PROTECTED)
 
 
 def set_up_signal(signal: Signal, study: Study, replicate: int | None) -> None:
@@ -68,17 +65,11 @@ def _set_up_heads(heads: Heads, simulation: Simulation) -> None:
     all_red = tuple(code if code == UNSIGNALISED else "AR" for code in cams[0])
     heads.lane_count, codes = len(all_red), {code for cam in (*cams, all_red) for code in cam}
     aspects = {code: [int(aspect_of(code, turn)) for turn in Turn] for code in codes}
-    ranks = {code: [_rank(code, turn) for turn in Turn] for code in codes}
+    ranks = {code: [precedence(code, turn) for turn in Turn] for code in codes}
     for whole, by_code in ((heads.cams, aspects), (heads.ranks, ranks)):
         rows: Table[Any] = whole
         fill(rows, [[by_code[code] for code in cam] for cam in cams])
         fill(rows[ALL_RED_CAM], [by_code[code] for code in all_red])
-
-
-def _rank(indication: str, turn: Turn) -> int:
-    """A code that names a movement overrules, for that movement, any that does not."""
-    own = _WORST_FIRST.index(aspect_of(indication, turn))
-    return own + len(_WORST_FIRST) * names_movement(indication, turn)
 
 
 def _set_up_detectors(detectors: Detectors, simulation: Simulation) -> None:
