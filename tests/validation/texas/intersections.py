@@ -27,7 +27,8 @@ class Leg:
     spread_mph: int = 0
     distribution: str = "NEGEXP"
     parameter: float = 0
-    drops_lane: bool = False
+    # The length of an exit lane that ends, if it has one.
+    drop_ft: int = 0
     has_blocked_lane: bool = False
 
 
@@ -36,11 +37,15 @@ def turn(legs, origin, destination):
     return "S" if abs(angle) <= 20 else "U" if abs(angle) >= 170 else "R" if angle > 0 else "L"
 
 
-def geometry(legs, minutes=12, *, sight_points=(), special=(), option="PRIMARY", mix=None):
+def titled(title, is_version_6):
+    return texas.TitleCard(title=title, **({"version": "V6.00"} if is_version_6 else {}))
+
+
+def geometry(legs, minutes=12, *, sight_points=(), special=(), option="PRIMARY", mix=None, v6=False):
     """Leg n has inbound approach n + 1, and outbound approach n + 1 + the number of legs."""
     size = len(legs)
     cards = [
-        texas.TitleCard(title="BUILT FROM CARDS"),
+        titled("BUILT FROM CARDS", v6),
         texas.InboundCountCard(count=size),
         texas.ApproachListCard(approaches=range(1, size + 1)),
         texas.OutboundCountCard(count=size),
@@ -64,7 +69,7 @@ def geometry(legs, minutes=12, *, sight_points=(), special=(), option="PRIMARY",
     ]
 
 
-def simulation(legs, control, signs, minutes=10, start_up=2, step=1.0, signal=()):
+def simulation(legs, control, signs, minutes=10, start_up=2, step=1.0, signal=(), v6=False, **more):
     """``signs`` has the lane control of each leg."""
     codes = [sign for leg, sign in zip(legs, signs, strict=True) for _ in range(_width(leg))]
     codes += [1] * sum(_out_width(leg) for leg in legs)
@@ -75,9 +80,10 @@ def simulation(legs, control, signs, minutes=10, start_up=2, step=1.0, signal=()
         control=control,
         print_movements="NO",
         print_approaches="YES",
+        **more,
     )
     return [
-        texas.TitleCard(title="CONTROL"),
+        titled("CONTROL", v6),
         parameters,
         texas.LaneControlCard(controls=codes),
         *signal,
@@ -144,7 +150,7 @@ def actuated(legs, groups, kind="PRESENCE", **settings):
     ]
 
 
-def vehicle(entry_s, approach, to_approach, lane=1, speed=44, vehicle_class=1, driver_class=2):
+def vehicle(entry_s, approach, to_approach, lane=1, speed=44, vehicle_class=1, driver_class=2, **more):
     return texas.SpecialVehicleCard(
         entry_s=entry_s,
         vehicle_class=vehicle_class,
@@ -154,6 +160,7 @@ def vehicle(entry_s, approach, to_approach, lane=1, speed=44, vehicle_class=1, d
         approach=approach,
         lane=lane,
         log=1,
+        **more,
     )
 
 
@@ -168,7 +175,7 @@ def crossroads(volumes=(0, 0, 0, 0), **more):
 def random_deck(seed, minutes=4, emptying_minutes=40):
     """Three to six legs under control ``seed % 7 + 1``, from light traffic to thrice capacity.
 
-    The run goes on long after the traffic ends, so that it should end empty.
+    An odd seed gives a version 6 deck. The run goes on long after the traffic ends, so that it should end empty.
     """
     draw, control = random.Random(seed), seed % 7 + 1
     size = draw.choice((3, 4, 4, 5, 6))
@@ -195,14 +202,16 @@ def random_deck(seed, minutes=4, emptying_minutes=40):
     )
     signs = [minor if at % 2 else major for at in range(size)]
     corners = [_point(leg.bearing + 25, 170) for leg in legs if draw.random() < 0.3]
-    mix = draw.choice((None, [20, 20, 20, 10, 10, 5, 5, 0, 10, 0]))
-    option, step = draw.choice(("PRIMARY", "OPTION1")), draw.choice((0.5, 1.0, 1.5))
+    v6 = seed % 2 == 1
+    mix = draw.choice((None, [20, 20, 20, 10, 10, 5, 5, 0, *([0, 0, 5, 5] if v6 else [10, 0])]))
+    option, step = draw.choice(("PRIMARY", "OPTION1")), draw.choice((0.5, 1.0, 0.25 if v6 else 1.5))
+    more = {"pull_out": draw.choice("YN"), "tape": draw.choice(("YES", "NO"))} if v6 else {}
     if errors(texas.Deck(geometry(legs)).check()):
         for leg in legs:
             leg.out_lanes = 3
     return texas.Deck(
-        geometry(legs, minutes, sight_points=corners, option=option, mix=mix),
-        simulation(legs, control, signs, minutes + emptying_minutes, 0, step, signal),
+        geometry(legs, minutes, sight_points=corners, option=option, mix=mix, v6=v6),
+        simulation(legs, control, signs, minutes + emptying_minutes, 0, step, signal, v6, **more),
     )
 
 
@@ -213,11 +222,11 @@ def _random_leg(draw, bearing, load):
         volume=int(load * lanes * draw.uniform(0.5, 1.2)),
         lanes=lanes,
         out_lanes=draw.randint(1, 3),
-        bay_ft=draw.choice((0, 0, 80, 200)),
+        bay_ft=draw.choice((0, 0, 0, 30, 80, 200)),
         length_ft=draw.choice((350, 600)),
         mph=mph,
         spread_mph=draw.choice((0, mph // 6)),
-        drops_lane=draw.random() < 0.25,
+        drop_ft=draw.choice((0, 0, 0, 0, 30, 50, 150)),
         has_blocked_lane=lanes > 1 and draw.random() < 0.25,
     )
 
@@ -231,7 +240,7 @@ def _width(leg):
 
 
 def _out_width(leg):
-    return (leg.out_lanes or leg.lanes) + leg.drops_lane
+    return (leg.out_lanes or leg.lanes) + bool(leg.drop_ft)
 
 
 def _point(bearing, distance):
@@ -279,7 +288,7 @@ def _inbound(legs, at, mix):
     through = sum(share is None for *_, share in lanes)
     shares = iter([100 // through + 100 % through, *[100 // through] * (through - 1)])
     lanes = [(limits, turns, next(shares) if s is None else 0) for limits, turns, s in lanes]
-    return [card, *([texas.VehicleMixCard(percent=mix)] if mix else []), *_lane_cards(lanes)]
+    return [card, *([texas.VehicleMixCard(percent=mix)] if mix else []), *lane_cards(lanes)]
 
 
 def _outbound(legs, at):
@@ -294,10 +303,10 @@ def _outbound(legs, at):
         lanes=_out_width(leg),
     )
     lanes = [((0, 300, 0, 300), "ULSR", None)] * (leg.out_lanes or leg.lanes)
-    return [card, *_lane_cards(lanes + [((0, 150, 300, 300), "R", None)] * leg.drops_lane)]
+    return [card, *lane_cards(lanes + [((0, leg.drop_ft, 300, 300), "SR", None)] * bool(leg.drop_ft))]
 
 
-def _lane_cards(lanes):
+def lane_cards(lanes):
     limits = ("first_begin_ft", "first_end_ft", "second_begin_ft", "second_end_ft")
     turns = {"u_turn": "U", "left": "L", "straight": "S", "right": "R"}
     return [

@@ -8,6 +8,8 @@ import numpy as np
 import cardsim
 
 RED = 3
+# How far into the red a driver of version 6 who could not stop may still be coming.
+LATE_S = 6
 # Trajectories are written to two decimals.
 SLACK_FT = 0.02
 
@@ -24,13 +26,14 @@ def traced(deck, seed=None):
     return tables, rows
 
 
-def violations(tables, rows):
+def violations(tables, rows, runs_reds=False):
     found = {
         "overlaps": overlaps(tables, rows),
         "shared conflict points": shared_conflict_points(tables, rows),
-        "entries on red": entries_on_red(tables, rows),
+        "entries on red": entries_on_red(tables, rows, runs_reds),
         "steps backward or jumps": jumps(tables, rows),
         "vehicles stuck": tables["system"][0]["vehicles_at_end"],
+        "stalls": len(tables.get("stalls", ())),
         "vehicles unaccounted for": unaccounted(tables, rows),
     }
     return {name: int(number) for name, number in found.items() if number}
@@ -41,8 +44,9 @@ def overlaps(tables, rows):
     lanes = {(lane["approach"], lane["lane"]): lane for lane in tables["lanes"]}
     in_lane = rows[rows["approach"] > 0]
     bodies = [_bodies(in_lane, in_lane["approach"] * 10 + in_lane["lane"], in_lane["position_ft"])]
+    passages = _passages(tables, rows)
     for path in tables["paths"]:
-        own = rows[(rows["path"] == path["path"]) & (rows["past_stop_line_ft"] > 0)]
+        own = passages[(passages["path"] == path["path"]) & (passages["past_stop_line_ft"] > 0)]
         front = own["past_stop_line_ft"]
         rear = front - own["length_ft"]
         on_path = rear < path["length_ft"]
@@ -51,10 +55,41 @@ def overlaps(tables, rows):
         place = path["from_approach"] * 10 + path["from_lane"]
         bodies.append(_bodies(own[rear < 0], place, line + front[rear < 0]))
     time, place, front, rear = np.concatenate(bodies, axis=1)
+    # What hangs back beyond the start of a lane is on a path.
+    rear = np.where(place < 1000, np.maximum(rear, 0), rear)
     order = np.lexsort((front, place, time))
     time, place, front, rear = time[order], place[order], front[order], rear[order]
     together = (time[1:] == time[:-1]) & (place[1:] == place[:-1])
     return np.count_nonzero(together & (front[:-1] > rear[1:] + SLACK_FT))
+
+
+def _passages(tables, rows):
+    """The rows, and on a diamond those beyond the first junction again, as seen from its line.
+
+    Each junction that a vehicle crosses gets a vehicle number of its own.
+    """
+    lanes = {(lane["approach"], lane["lane"]): lane for lane in tables["lanes"]}
+    rows = rows[np.lexsort((rows["time_s"], rows["vehicle"]))]
+    parts = []
+    for trip in np.split(rows, np.flatnonzero(np.diff(rows["vehicle"])) + 1):
+        is_internal = np.isin(trip["approach"], _internal(tables))
+        if not is_internal.any():
+            parts.append(trip)
+            continue
+        at = is_internal.argmax()
+        path = tables["paths"][int(trip["path"][at - 1]) - 1]
+        road = lanes[trip["approach"][at], trip["lane"][at]]["second_end_ft"]
+        first, second = trip.copy(), trip[at:].copy()
+        first["path"][at:] = path["path"]
+        first["past_stop_line_ft"][at:] += path["length_ft"] + road
+        second["vehicle"] += 0.5
+        parts += [first, second]
+    return np.concatenate(parts)
+
+
+def _internal(tables):
+    is_diamond = any(row["approach"] == 13 for row in tables["layout"])
+    return (4, 5) if is_diamond else ()
 
 
 def _bodies(rows, place, front):
@@ -63,8 +98,7 @@ def _bodies(rows, place, front):
 
 def shared_conflict_points(tables, rows):
     """Times between steps are interpolated, so that a fast vehicle cannot jump a point unseen."""
-    rows = rows[np.lexsort((rows["time_s"], rows["vehicle"]))]
-    trips = {}
+    rows, trips = _passages(tables, rows), {}
     for trip in np.split(rows, np.flatnonzero(np.diff(rows["vehicle"])) + 1):
         if trip["past_stop_line_ft"][-1] > 0:
             trips.setdefault(trip["path"][-1], []).append(trip)
@@ -89,8 +123,11 @@ def _occupation(trip, point_ft):
     return np.interp(ends, near["past_stop_line_ft"], near["time_s"])
 
 
-def entries_on_red(tables, rows):
-    """Other than turns that the lane allows on red, made after a stop."""
+def entries_on_red(tables, rows, runs_reds=False):
+    """Other than turns that the lane allows on red, made after a stop.
+
+    Version 6's drivers may also finish what they began before the red.
+    """
     controls = tables["parameters"][0]["lane_controls"]
     serial = {(lane["approach"], lane["lane"]): lane["serial"] for lane in tables["lanes"]}
     before, after = _steps(rows)
@@ -102,6 +139,11 @@ def entries_on_red(tables, rows):
         control = controls[serial[path["from_approach"], path["from_lane"]] - 1]
         own = rows[rows["vehicle"] == entry["vehicle"]]
         has_stopped = (own["speed_fps"][abs(own["past_stop_line_ft"]) <= 3.01] == 0).any()
+        earlier = own[own["time_s"] <= entry["time_s"]][::-1]
+        on_red = earlier[: (earlier["signal"] != RED).argmax() or len(earlier)]
+        has_kept_on = (on_red["speed_fps"][1:] > 0).all() and np.ptp(on_red["time_s"]) <= LATE_S
+        if runs_reds and has_kept_on:
+            continue
         unlawful += not (has_stopped and (control, path["turn"]) in ((6, "LEFT"), (7, "RIGHT")))
     return unlawful
 
