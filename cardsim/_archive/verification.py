@@ -21,7 +21,7 @@ from cardsim._core.findings import (
 )
 from cardsim._core.printout import reader
 from cardsim._core.printout.figures import FigureKey, Printout, name_of, varying_labels
-from cardsim._core.result import Result
+from cardsim._core.result import Result, left_out
 from cardsim._core.run_options import Progress, RunOptions
 from cardsim._core.verification import spread
 from cardsim._core.verification.evidence import Claims, Evidence, LookUp, Reach, claims_of
@@ -105,6 +105,7 @@ def judge(archived: Printout, decks: Decks, effort: Effort) -> Verification:
     varying = varying_labels(archived.lines)
     judged = list(_exact(old, new, evidence, varying))
     random = {k: c for k, c in old.items() if c.rule.is_simulated and c.figure.value is not None}
+    breakdown = "" if any(figure.fails for figure in judged) else evidence.unsound(archived)
     judged += [exact(name_of(key, varying), None, new[key]) for key in _cut_off(old, new, evidence)]
     done, is_open = 0, not any(figure.fails for figure in judged)
     reach: Reach = {}
@@ -119,8 +120,15 @@ def judge(archived: Printout, decks: Decks, effort: Effort) -> Verification:
         is_telling = is_open and any(claim.rule.is_telling for claim in random.values())
         usual = evidence.replications * (spread.MORE_IF_TELLING if is_telling else 1)
         most = effort.replications or usual
-        (simulated, reach), done = _against_spread(archived, random, decks, effort, most)
-        judged += simulated
+        judgement, done, unsound = _against_spread(archived, random, decks, effort, most)
+        notes += [left_out(unsound, done + len(unsound), decks.paths[-1])] if unsound else []
+        if judgement:
+            judged, reach = [*judged, *judgement.figures], judgement.reach
+        elif is_open:
+            reason = f"too few replications are left to judge the rest. {notes[-1].message}"
+            raise _cannot_tell(archived, judged, reason)
+    if breakdown and any(figure.fails for figure in judged):
+        raise _cannot_tell(archived, judged, f"the rest cannot be judged: {breakdown}")
     _refuse_if_excused(archived, judged, old, new)
     doubts = [finding for finding in result.findings if finding.severity is Severity.WARNING]
     return verdict(judged, done, [*doubts, *notes], evidence.caveat(result, reach))
@@ -238,30 +246,42 @@ def _cut_off(old: Claims, new: Claims, evidence: Evidence) -> Iterator[FigureKey
 
 def _against_spread(
     archived: Printout, claims: Claims, decks: Decks, effort: Effort, most: int
-) -> tuple[spread.Judgement, int]:
-    """Replications are run in stages, until more would not change the verdict."""
+) -> tuple[spread.Judgement | None, int, dict[int | None, str]]:
+    """Replications are run in stages, until more would not change the verdict.
+
+    It also gives the number of sound ones, and why each of the others is unsound. There is no
+    judgement from fewer than half, for those would be the lucky ones.
+    """
     varying = varying_labels(archived.lines)
     names = {key: name_of(key, varying) for key in claims}
     evidence = evidence_of(archived.program)
     look_up, options = evidence.look_up(archived), evidence.options(archived)
     runs: list[list[float | None]] = []
+    unsound: dict[int | None, str] = {}
     for goal in spread.stages(most):
-        seeds = range(len(runs) + 1, goal + 1)
+        seeds = range(len(runs) + len(unsound) + 1, goal + 1)
         work = {str(n): (decks, replace(options, seed=n), look_up, list(claims)) for n in seeds}
         finished = {}
         for done in tasks.on_cores(effort.workers)(_replication, work):
             if done.failure:
                 raise SimulationError([Finding(Severity.ERROR, "replication", done.failure)])
             finished[done.key] = done.value
-            effort.progress.stepped(len(runs) + len(finished), most)
-        runs += [finished[key] for key in work]
-        if judgement := spread.settled(claims, names, runs, most):
-            break
-    assert judgement
-    return judgement, len(runs)
+            effort.progress.stepped(seeds.start - 1 + len(finished), most)
+        for seed in seeds:
+            reason, figures = finished[str(seed)]
+            if reason:
+                unsound[seed] = reason
+            else:
+                runs.append(figures)
+        is_enough = len(runs) >= max(spread.LEAST_REPLICATIONS, len(unsound))
+        if is_enough and (judgement := spread.settled(claims, names, runs, most - len(unsound))):
+            return judgement, len(runs), unsound
+    return None, len(runs), unsound
 
 
 def _replication(
     decks: Decks, options: RunOptions, look_up: LookUp, keys: Sequence[FigureKey]
-) -> list[float | None]:
-    return look_up(decks.run(options), keys)
+) -> tuple[str | None, list[float | None]]:
+    """Why it is unsound, if it is, and its figures."""
+    result = decks.run(options)
+    return next((run.unsound for run in result.runs if run.unsound), None), look_up(result, keys)

@@ -16,7 +16,7 @@ from cardsim._batch.runs import Runs
 from cardsim._batch.tally import Place, Tally
 from cardsim._core.findings import Finding, Severity, counted, errors, unusable
 from cardsim._core.program import Program
-from cardsim._core.result import Row
+from cardsim._core.result import Row, left_out
 from cardsim._core.samples import Sample
 from cardsim._core.spreadsheets import csv_bytes, workbook_bytes
 from cardsim._core.study.plain import plain_value
@@ -34,7 +34,8 @@ _ROWS_AT_A_TIME = 200
 class BatchResult:
     """The means and intervals of a batch.
 
-    ``table`` has a row for each figure of each alternative, and ``failures`` the failed runs.
+    ``table`` has a row for each figure of each alternative, and ``failures`` the runs that
+    failed or are unsound.
 
     ``runs()`` and ``multirun()`` read the stored runs one by one, and so need the store.
     """
@@ -50,7 +51,7 @@ class BatchResult:
         self.findings = (*self._findings(), *([unmet] if unmet else []))
 
     def runs(self) -> Iterator[Row]:
-        """A row for each row of the chosen tables, in each run that finished."""
+        """A row for each row of the chosen tables, in each sound run that finished."""
         for place, seed, job in self._jobs():
             for table, keys, figures in measures.items(job["tables"]):
                 yield self._naming(place) | {"seed": seed, "table": table, **dict(keys), **figures}
@@ -86,6 +87,8 @@ class BatchResult:
             is_baseline = place == self._tally.baseline and len(self._tally.alternatives) > 1
             role = " (baseline)" if is_baseline else ""
             lines.append(f"{place[0] + 1}. {self._label(place)}{role}")
+            if unsound := self._tally.unsound.get(place):
+                lines.append(f"  {counted(len(unsound), 'unsound run')} left out")
             names = dict.fromkeys(measure.name for measure in own.values)
             shown = [name for name in names if name in HEADLINE_MEASURES] or list(names)
             for measure, sample in own.values.items():
@@ -143,7 +146,7 @@ class BatchResult:
                     **keys | dict(measure.keys),
                     "measure": measure.name,
                     "runs": sample.count,
-                    "failed": failed[place[0]],
+                    "failed": failed[place[0]] + len(self._tally.unsound.get(place, ())),
                     "mean": sample.mean,
                     "deviation": sample.deviation,
                     "low": low,
@@ -160,7 +163,8 @@ class BatchResult:
     def _jobs(self) -> Iterator[tuple[Place, int | None, dict[str, Any]]]:
         for case, job in self._tally.alternatives:
             for replication in range(1, self._runs.count + 1):
-                if (done := self._runs.get(case, replication)) and done.failure is None:
+                done = self._runs.get(case, replication)
+                if done and done.failure is None and not done.value["jobs"][job]["unsound"]:
                     yield (case, job), self._runs.seed(case, replication), done.value["jobs"][job]
 
     def _failures(self) -> Iterator[Row]:
@@ -171,6 +175,9 @@ class BatchResult:
             for (own, reason), seeds in self._tally.failures.items():
                 if own == number:
                     yield naming | {"seeds": seeds, "reason": reason}
+            for place, reasons in self._tally.unsound.items():
+                for seed, reason in reasons.items() if place[0] == number else ():
+                    yield naming | {"seeds": [seed], "reason": reason}
 
     def _findings(self) -> Iterator[Finding]:
         cases = self._runs.cases
@@ -179,6 +186,9 @@ class BatchResult:
             message = f"{counted(len(seeds), 'run')} failed{first}: {reason}"
             cure = "failed runs are left out of the means, which may bias them"
             yield Finding(Severity.ERROR, "failed-runs", message, cure, cases[case].label)
+        for place, reasons in self._tally.unsound.items():
+            runs = self._runs.count if self._runs.is_random(place[0]) else 1
+            yield left_out(reasons, runs, self._label(place))
         for place, own in self._tally.alternatives.items():
             told = {finding.code for finding in cases[place[0]].findings}
             for code, (message, runs) in own.warnings.items():

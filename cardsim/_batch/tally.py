@@ -37,14 +37,19 @@ class Tally:
         self.baseline, self._runs, self._count = baseline, runs, 0
         self.alternatives: dict[Place, Alternative] = {}
         self.failures: dict[tuple[int, str], list[int | None]] = defaultdict(list)
+        # Why each run that is left out of the means is unsound, by its seed.
+        self.unsound: dict[Place, dict[int | None, str]] = defaultdict(dict)
         self.relies_on: dict[str, None] = {}
 
     def update(self) -> None:
         for replication in range(self._count + 1, self._runs.count + 1):
             done = self._runs.get(self.baseline[0], replication)
             jobs = done.value["jobs"][self.baseline[1] :] if done and done.value else []
-            baseline = figures_of(jobs[0]["tables"]) if jobs else {}
+            baseline = figures_of(jobs[0]["tables"]) if jobs and not jobs[0]["unsound"] else {}
             for place, job in self._jobs(replication):
+                if job["unsound"]:
+                    self.unsound[place][self._runs.seed(place[0], replication)] = job["unsound"]
+                    continue
                 alternative = self.alternatives.setdefault(place, Alternative(job["title"]))
                 compared = {} if place == self.baseline else baseline
                 alternative.add(job, figures_of(job["tables"]), compared)

@@ -54,6 +54,7 @@ def run_one(parcel: Parcel, seed: int | None, tables: Sequence[str]) -> dict[str
             "tables": measures.chosen(run.tables, program, tables),
             "relies_on": [reliance.part for reliance in run.relies_on],
             "warnings": [[w.code, w.message] for w in run.warnings if w.severity != Severity.NOTE],
+            "unsound": run.unsound,
             **extra,
         }
         for run, extra in zip(runs, extras, strict=True)

@@ -2,12 +2,12 @@
 
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
-from cardsim._core.findings import Finding
+from cardsim._core.findings import Finding, Severity, counted
 from cardsim._core.printout.pages import render_paged
 
 JSON_FORMAT = 1
@@ -26,12 +26,16 @@ class Reliance:
 
 @dataclass(frozen=True)
 class Run:
-    """One job of a deck. Its tables hold every printed figure, unrounded."""
+    """One job of a deck. Its tables hold every printed figure, unrounded.
+
+    If the model broke down in it, ``unsound`` says how, and its figures must not be averaged.
+    """
 
     title: str
     tables: dict[str, list[Row]]
     relies_on: tuple[Reliance, ...]
     warnings: tuple[Finding, ...]
+    unsound: str | None = None
 
 
 class Result(ABC):
@@ -59,6 +63,7 @@ class Result(ABC):
                 "title": run.title,
                 "relies_on": [asdict(reliance) for reliance in run.relies_on],
                 "warnings": [_warning(finding) for finding in run.warnings],
+                "unsound": run.unsound,
                 "tables": run.tables,
             }
             for run in self.runs
@@ -91,6 +96,18 @@ class OneRun(Result):
 def relocate_warnings(result: Result, move: Callable[[Iterable[Finding]], list[Finding]]) -> None:
     """Have the warnings of its runs point elsewhere, such as into a study file."""
     result._relocate = move
+
+
+def left_out(reasons: Mapping[int | None, str], runs: int, file: str = "") -> Finding:
+    """The warning that unsound runs were not averaged. ``reasons`` has each one's, by its seed."""
+    seed, reason = next(iter(reasons.items()))
+    first = "" if seed is None else f"with --seed {seed}, "
+    message = (
+        f"{len(reasons):,} of {counted(runs, 'run')} {'is' if len(reasons) == 1 else 'are'} "
+        f"unsound, and left out of the means: {first}{reason}"
+    )
+    cure = "look at that run by itself; the rest may be the luckier ones"
+    return Finding(Severity.WARNING, "unsound-runs", message, cure, file)
 
 
 def _warning(finding: Finding) -> Row:

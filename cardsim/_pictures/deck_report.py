@@ -6,15 +6,16 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from cardsim import _programs
-from cardsim._core.deck import Deck, run_cards
+from cardsim._core.deck import Deck, name_of, run_cards
 from cardsim._core.findings import Finding, counted
 from cardsim._core.pictures.illustrator import CONFIDENCE_PERCENT, Estimate, Subject
-from cardsim._core.result import Result, Row, Run
+from cardsim._core.result import Result, Row, Run, left_out
 from cardsim._core.run_options import RunOptions, TrajectoryWriter
 from cardsim._core.samples import Sample
 from cardsim._pictures.contents import Contents, Section, not_original
@@ -30,6 +31,7 @@ class _Means:
         self._keys = keys
         self._samples: dict[tuple[str, int, str], Sample] = defaultdict(Sample)
         self.warnings: Counter[str] = Counter()
+        self.unsound: dict[int | None, str] = {}
 
     def add(self, run: Run) -> None:
         self.warnings.update(list(dict.fromkeys(finding.code for finding in run.warnings)))
@@ -76,7 +78,14 @@ def contents_of(deck: Deck, seeds: int, options: RunOptions) -> tuple[Contents, 
     for seed in replications or [options.seed]:
         replication = result if seed == options.seed else run_with(replace(options, seed=seed))
         for own, run in zip(means, replication.runs, strict=False):
-            own.add(run)
+            if run.unsound and replications:
+                own.unsound[seed] = run.unsound
+            else:
+                own.add(run)
+    omissions = [
+        [left_out(own.unsound, len(replications), name_of(deck))] if own.unsound else []
+        for own in means
+    ]
 
     # The windows are known only from a result, so the run is made again to record them.
     windows = {job: span for job in range(len(runs)) if (span := illustrator.window(result, job))}
@@ -92,12 +101,12 @@ def contents_of(deck: Deck, seeds: int, options: RunOptions) -> tuple[Contents, 
             illustrator.words(subject),
             illustrator.headlines(subject),
             basis,
-            _cautions(subject.run, own.warnings),
+            _cautions(subject.run, omitted, own.warnings),
             partial(illustrator.plots, subject),
             subject.run.tables,
             illustrator.film(subject),
         )
-        for subject, own in zip(subjects, means, strict=True)
+        for subject, own, omitted in zip(subjects, means, omissions, strict=True)
     ]
     overview = None
     if (jobs := len(result.runs)) > 1:
@@ -111,7 +120,8 @@ def contents_of(deck: Deck, seeds: int, options: RunOptions) -> tuple[Contents, 
             {},
         )
     printout = result.printout(paged=True)
-    return Contents(program.name.upper(), sections, printout, overview), result.findings
+    findings = [*result.findings, *chain.from_iterable(omissions)]
+    return Contents(program.name.upper(), sections, printout, overview), findings
 
 
 def _heading(subject: Subject, program: str) -> str:
@@ -133,10 +143,10 @@ def _basis(replications: range, seed: int | None) -> str:
     )
 
 
-def _cautions(run: Run, in_replications: Counter[str]) -> list[str]:
+def _cautions(run: Run, omitted: Sequence[Finding], in_replications: Counter[str]) -> list[str]:
     own = {finding.code for finding in run.warnings}
     return [
-        *(f"Warning, {finding.code}: {finding.message}." for finding in run.warnings),
+        *(f"Warning, {each.code}: {each.message}." for each in (*omitted, *run.warnings)),
         *(
             f"Warning, {code}: in {counted(count, 'replication')}, though not in the printed run."
             for code, count in in_replications.items()

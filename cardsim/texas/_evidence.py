@@ -22,10 +22,12 @@ from cardsim.texas._report.editions import OF_1977
 from cardsim.texas._report.of_1977 import traffic_layouts
 from cardsim.texas._report.reader import edition_of, is_marked, replicate_in, version_of
 from cardsim.texas._report.traffic_tables import IGNORED
-from cardsim.texas._report.version_6.statistics_layouts import RAN_OUT
+from cardsim.texas._report.version_6.statistics_layouts import INTERNAL, RAN_OUT
 
 _REPLICATIONS = 20
 _FEW_VEHICLES = 3
+# Of all the time spent in the system. Less is the chance of who is there at either end of a run.
+_LEAST_LOCKED_SHARE = 0.1
 
 # These tables only echo the decks, but for the columns in _BY_CHANCE.
 _ECHOES = {
@@ -84,11 +86,13 @@ class _Archived:
 
     Every figure of the ``exact`` processors follows from the deck. The volumes processed on the
     ``telling`` approaches are all that is known of the flows. If any approach ``is_loaded``,
-    capacity may limit them all, since its queue can hold up the others.
+    capacity may limit them all, since its queue can hold up the others. The trips on a diamond's
+    ``internal`` approaches are parts of those of the others, and are not judged again.
     """
 
     exact: set[str]
     telling: set[str]
+    internal: set[str]
     is_loaded: bool
     # With some traffic periods, cardsim may not generate what version 6 did.
     is_irregular: bool
@@ -112,7 +116,7 @@ class _Archived:
 
     def _of_statistics(self, approach: str, column: str) -> Rule | None:
         rule = (_OF_ALL if approach == "all" else _OF_AN_APPROACH).get(column)
-        if rule is None or (self.ended_early and rule is _VOLUME):
+        if rule is None or approach in self.internal or (self.ended_early and rule is _VOLUME):
             return None
         is_telling = rule is _VOLUME and approach in self.telling
         if self.is_of_1977:
@@ -147,6 +151,7 @@ def _rules(archived: Printout) -> Rules:
     figures = [(line.place, each) for line in archived.lines for each in line.figures]
     volumes = [(place, each) for place, each in figures if each.column == "volume_vph"]
     processed = {_approach_of(place, x.row) for place, x in volumes if x.table == "approaches"}
+    internal = _internal_approaches(archived)
     has_flows = any(each.table == "demands" for _, each in volumes)
     delays = (x.value for _, x in figures if (x.table, x.column) == ("approaches", "total_delay_s"))
     # A 1977 deck shows seeds of 0, and a replicate past 1,000 has no room for its own.
@@ -161,12 +166,51 @@ def _rules(archived: Printout) -> Rules:
         ),
         is_irregular=is_irregular,
         exact={GEOPRO, *[DVPRO] * (has_seeds and not is_irregular)} if is_version_6 else set(),
-        telling=set() if has_flows else processed - {"all"} or processed,
+        telling=set() if has_flows else processed - {"all", *internal} or processed,
+        internal=internal,
         is_loaded=any(delay and delay > _LOADED_S for delay in delays),
         is_replicate=is_marked(archived),
         is_of_1977=edition_of(archived.lines) is OF_1977,
         ended_early=any(line.template in RAN_OUT.templates for line in archived.lines),
     ).rule
+
+
+def _internal_approaches(printout: Printout) -> set[str]:
+    """Their own tables are marked, and their totals stand apart."""
+    marked = {_approach_of(line.place, ()) for line in printout.lines if INTERNAL in line.text}
+    totals = (line for line in printout.lines if ("totals of", "internal") in line.place)
+    return (marked | {_approach_of((), x.row) for line in totals for x in line.figures}) - {
+        "",
+        "internal",
+    }
+
+
+def _locked(archived: Printout) -> str:
+    """Version 6 can lock for good and still end as usual, and so could an earlier cardsim.
+
+    The time spent in the system, less that of the finished trips, was spent by those who are left.
+    While traffic moves, they have on average been there for less time than a trip takes.
+    """
+    figures = [(line.place, each) for line in archived.lines for each in line.figures]
+    system = {x.column: x.value for _, x in figures if x.table == "system"}
+    whole = {
+        x.column: x.value
+        for place, x in figures
+        if x.table == "approaches" and _approach_of(place, x.row) == "all"
+    }
+    names = ("vehicles_at_end", "mean_vehicles", "measured_s", "measured_vehicles")
+    left, mean, seconds, finished = (system.get(name) for name in names)
+    trip_s = whole.get("travel_time_s") if finished else 0
+    if not left or mean is None or seconds is None or finished is None or trip_s is None:
+        return ""
+    waited_s = (mean * seconds - finished * trip_s) / left
+    if waited_s <= trip_s or waited_s * left <= _LEAST_LOCKED_SHARE * mean * seconds:
+        return ""
+    return (
+        f"the printout's run seems to have locked, for the {left:,.0f} vehicles left in it at the "
+        f"end had been there some {waited_s:,.0f} s, and "
+        + (f"a trip took {trip_s:,.0f} s" if finished else "none finished a trip")
+    )
 
 
 def _options(archived: Printout) -> RunOptions:
@@ -235,4 +279,5 @@ EVIDENCE = Evidence(
     part=lambda place: place[0],
     look_up=lambda _archived: _figures,
     caveat=_caveat,
+    unsound=_locked,
 )

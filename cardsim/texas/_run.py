@@ -5,6 +5,7 @@ from functools import partial
 
 from cardsim._core.deck import name_of
 from cardsim._core.findings import (
+    DeckError,
     Finding,
     Severity,
     counted,
@@ -14,10 +15,12 @@ from cardsim._core.findings import (
 from cardsim._core.run_options import RunOptions
 from cardsim.texas._geometry.plan import draw_up
 from cardsim.texas._input.deck import Deck, file_names, sound_study
+from cardsim.texas._input.unsupported import UNSUPPORTED
 from cardsim.texas._report.editions import OF_1977
 from cardsim.texas._report.result import Result
+from cardsim.texas._report.stalls import stalls_in_words
 from cardsim.texas._results import Outcome, Results
-from cardsim.texas._study import Generator, Study
+from cardsim.texas._study import Control, Generator, Study
 from cardsim.texas._traffic.stream import Stream
 
 _TOLERATED_LOSS = 0.03
@@ -29,6 +32,9 @@ def run(deck: Deck, options: RunOptions) -> Result:
         subject = "trajectories come" if options.trajectories else "SIMPRO's listing comes"
         cure = "give the simulation deck too"
         raise unusable("no-such-output", f"{subject} from a simulation", cure, name_of(deck))
+    layout = options.layout or study.edition
+    if layout == OF_1977.name and options.simulates is not False:
+        _refuse_what_1977_lacks(study, name_of(deck))
     plan, stream = draw_up(study.layout), _traffic(study, options)
     cautions = [(*each, file_names(deck)[0]) for each in _lost_traffic(stream)]
     outcome = None
@@ -38,7 +44,6 @@ def run(deck: Deck, options: RunOptions) -> Result:
         record = partial(options.trajectories.add, 1) if options.trajectories else None
         outcome = simulate(study, plan, stream.arrivals, options.seed, options.progress, record)
         cautions += [(*each, file_names(deck)[1]) for each in _cautions(outcome)]
-    layout = options.layout or study.edition
     if layout == OF_1977.name and any(each.periods for each in study.layout.inbound):
         message = (
             "1977's layout has no place for traffic periods, so it does not show the volumes used"
@@ -50,6 +55,14 @@ def run(deck: Deck, options: RunOptions) -> Result:
     stop_at_errors(findings)
     results = Results(study, plan, stream, outcome, options.seed)
     return Result(results, findings, layout)
+
+
+def _refuse_what_1977_lacks(study: Study, file: str) -> None:
+    simulation = study.simulation
+    if simulation and (study.layout.is_diamond or simulation.control > Control.FULL_ACTUATED):
+        name = "diamond interchange" if study.layout.is_diamond else "NEMA controller"
+        message = f"1977's layout has no place for the simulation of a {name}"
+        raise DeckError([Finding(Severity.ERROR, UNSUPPORTED, message, "leave out --layout", file)])
 
 
 def _traffic(study: Study, options: RunOptions) -> Stream:
@@ -78,6 +91,13 @@ def _lost_traffic(stream: Stream) -> Iterator[tuple[str, str, str]]:
 def _cautions(outcome: Outcome) -> Iterator[tuple[str, str, str]]:
     """Reasons to doubt the figures."""
     journeys = outcome.journeys
+    if outcome.stalls:
+        yield (
+            "stalled",
+            f"{stalls_in_words(outcome.stalls)}, so the volumes and delays are not to be used",
+            "try another --seed; `cardsim report` shows how it began. If most seeds stall, give "
+            "the traffic more room there, such as a longer lane",
+        )
     if eliminated := int((journeys["is_eliminated"] & journeys["is_measured"]).sum()):
         yield (
             "lane-full",

@@ -75,7 +75,7 @@ FAULTS = [
 DOUBTS = [
     ("a1.gdv", 7, 9, "2840", "past-1977-limit"),
     ("a1.gdv", 7, 9, "1240", "long-path"),
-    ("a1.sim", 2, 5, " 20.00", "traffic-runs-out"),
+    ("a1.gdv", 6, 5, "  11", "traffic-runs-out"),
     ("a1.sim", 2, 22, " 1.000", "unusual-value"),
     ("a1.sim", 3, 1, "7", "no-turn-on-red"),
     ("a1.sim", 6, 12, "AR", "no-amber"),

@@ -105,6 +105,9 @@ class Evidence:
         Finds the simulated figures in a replication. It is sent to other processes.
     caveat
         What an agreement leaves open, from the deck's result and the reach of the telling figures.
+    unsound
+        What shows that the model broke down in the archived run, if anything does. Its simulated
+        figures then cannot fault a deck.
     """
 
     rules: Callable[[Printout], Rules]
@@ -115,6 +118,7 @@ class Evidence:
     part: Callable[[Labels], object] = lambda _place: None
     look_up: Callable[[Printout], LookUp] = lambda _archived: as_labelled
     caveat: Callable[[Result, Reach], str] = lambda _result, _reach: ""
+    unsound: Callable[[Printout], str] = lambda _archived: ""
 
 
 class Claim(NamedTuple):

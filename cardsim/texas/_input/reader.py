@@ -12,7 +12,12 @@ from cardsim.texas._input.geometry_checks import check_layout, check_paths
 from cardsim.texas._input.geometry_reader import GeometryCards, read_geometry
 from cardsim.texas._input.shapes import is_editor_file
 from cardsim.texas._input.signal_checks import check_signal, check_signal_against_geometry
-from cardsim.texas._input.simulation_checks import check_against_geometry, check_simulation
+from cardsim.texas._input.simulation_checks import (
+    check_against_geometry,
+    check_simulation,
+    check_traffic_lasts,
+    stop_capacity_notes,
+)
 from cardsim.texas._input.simulation_reader import SimulationCards, read_simulation
 from cardsim.texas._input.traffic_checks import check_traffic
 from cardsim.texas._study import Study
@@ -80,6 +85,8 @@ def read_decks(geometry: Source | None, simulation: Source | None) -> Reading:
         reading.study = _checked_simulation(reading.simulation, study, second.deck_findings)
     if study and reading.geometry:
         found = list(first.deck_findings)
+        if reading.study and (run := reading.study.simulation):
+            first.deck_findings += check_traffic_lasts(reading.geometry.traffic_options, run)
         first.deck_findings += unsupported.in_geometry(reading.geometry, study, found)
     return reading
 
@@ -117,7 +124,8 @@ def _checked_simulation(
         findings += [*check_signal(deck, simulation), *check_controller(deck)]
     if study is None:
         return None
-    findings += check_against_geometry(deck, simulation, study.layout, study.traffic.minutes)
+    findings += check_against_geometry(deck, simulation, study.layout)
+    findings += stop_capacity_notes(deck, simulation, study.layout)
     if deck.cams and not errors(findings):
         findings += check_signal_against_geometry(deck, simulation, study.layout)
     tables = {**study.echo, **echo.simulation_echo(deck, simulation)}

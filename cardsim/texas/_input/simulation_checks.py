@@ -1,9 +1,11 @@
 """Checks of the simulation deck, alone and against the geometry."""
 
+import math
 from collections.abc import Iterator
 
-from cardsim._core.findings import Finding
-from cardsim.texas._input.findings import error, warning
+from cardsim._core.findings import Finding, Severity
+from cardsim.texas._input.findings import complaint, error, warning
+from cardsim.texas._input.geometry_cards import TrafficOptionsCard
 from cardsim.texas._input.simulation_cards import (
     ALL_CONTROLS,
     LANE_CONTROLS,
@@ -11,9 +13,13 @@ from cardsim.texas._input.simulation_cards import (
     ParameterCard,
 )
 from cardsim.texas._input.simulation_reader import SimulationCards
-from cardsim.texas._study import Control, LaneControl, Layout, Simulation, Turn
+from cardsim.texas._study import Approach, Control, LaneControl, Layout, Simulation, Turn
 
 MOST_STEPS = 1_500_000
+STOP_CAPACITY = "stop-capacity"
+
+# About half of what such a lane can serve. Below it, queues are rare by either reckoning.
+_BUSY_STOP_LANE_VPH = 200
 
 _SIGNALS = {LaneControl.SIGNAL, LaneControl.LEFT_ON_RED, LaneControl.RIGHT_ON_RED}
 _SIGNS = {LaneControl.UNCONTROLLED, LaneControl.YIELD, LaneControl.STOP}
@@ -51,15 +57,51 @@ def check_simulation(deck: SimulationCards, simulation: Simulation) -> Iterator[
         yield warning(deck.lane_controls, None, "lane-control", message, cure)
 
 
-def check_against_geometry(
-    deck: SimulationCards, simulation: Simulation, layout: Layout, traffic_minutes: int
+def minutes_of_traffic(start_up_min: float, measured_min: float) -> int:
+    """The least that last a run."""
+    return math.ceil(round(start_up_min + measured_min, 6))
+
+
+def check_traffic_lasts(options: TrafficOptionsCard, simulation: Simulation) -> Iterator[Finding]:
+    """A finding about the geometry deck."""
+    times = simulation.start_up_min, simulation.measured_min
+    if (needed := minutes_of_traffic(*times)) > options.minutes:
+        message = (
+            f"the run lasts {sum(times):g} min, but traffic is generated for {options.minutes}, "
+            "so the volumes and delays will be too low"
+        )
+        cure = f"punch {needed}, or shorten the run"
+        yield warning(options, TrafficOptionsCard.minutes, "traffic-runs-out", message, cure)
+
+
+def stop_capacity_notes(
+    deck: SimulationCards, simulation: Simulation, layout: Layout
 ) -> Iterator[Finding]:
-    minutes = simulation.start_up_min + simulation.measured_min
-    if minutes > traffic_minutes:
-        message = f"the run lasts {minutes:g} min, but traffic is generated for {traffic_minutes}"
-        cure = "raise columns 5-8 of the geometry deck's traffic options card"
-        place = (ParameterCard.start_up_min, ParameterCard.measured_min)
-        yield warning(deck.parameters, place, "traffic-runs-out", message, cure)
+    """One note, at the busiest stop lane, if it has traffic enough for the matter to show."""
+    lanes = zip(
+        layout.lanes(), simulation.lane_controls, LaneControlCard.controls.fields, strict=False
+    )
+    loads = [
+        (_vph_a_lane(a), a.number, field) for (a, _), c, field in lanes if c is LaneControl.STOP
+    ]
+    volume, number, field = max(loads, key=lambda load: load[0], default=(0, 0, None))
+    if volume >= _BUSY_STOP_LANE_VPH:
+        message = (
+            "in the TEXAS Model a lone stop lane serves some 400 to 450 veh/h, about half of the "
+            f"HCM's capacity, and approach {number} has {volume:,.0f} veh/h a lane"
+        )
+        cure = "expect longer delays than the HCM's, and take care in comparing with a signal"
+        yield complaint(Severity.NOTE, deck.lane_controls, field, STOP_CAPACITY, message, cure)
+
+
+def _vph_a_lane(approach: Approach) -> float:
+    volume = max((each.volume_vph for each in approach.demands), default=0)
+    return volume / max(1, sum(lane.is_open_at_end for lane in approach.lanes))
+
+
+def check_against_geometry(
+    deck: SimulationCards, simulation: Simulation, layout: Layout
+) -> Iterator[Finding]:
     card, fields = deck.lane_controls, LaneControlCard.controls.fields
     if str(card)[len(simulation.lane_controls) : len(fields)].strip():
         message = f"it has more codes than the geometry's {len(simulation.lane_controls)} lanes"

@@ -8,14 +8,18 @@ from cardsim._core.findings import counted
 from cardsim._core.pictures.drawing import BLUE, COLOURS, RED, key_below, panels, whiskers
 from cardsim._core.pictures.illustrator import Illustrator, Plot, Subject, columns
 from cardsim._core.result import Row
+from cardsim.texas._input.simulation_cards import ALL_CONTROLS
+from cardsim.texas._input.simulation_checks import STOP_CAPACITY
 from cardsim.texas._pictures.film import film, window
 from cardsim.texas._pictures.signals import signal_plots
 from cardsim.texas._report.plots import figures
 from cardsim.texas._report.result import results_of
+from cardsim.texas._study import Control
 
 _BOUND = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 _SAMPLED = {"approaches": ("approach",), "queues": ("approach", "lane")}
 _DELAYS = {f"{kind}_delay_s": f"{kind.title()} delay, s" for kind in ("total", "queue", "stopped")}
+_ROOMY_APPROACHES = 7
 _PLANS = {
     "approaches": "The approaches, with their numbers and directions of travel.",
     "conflicts": "The paths through the intersection. Each dot is a conflict between two of them.",
@@ -25,28 +29,48 @@ _PLANS = {
 def _words(subject: Subject) -> str:
     results = results_of(subject.result)
     layout, simulation = results.study.layout, results.study.simulation
+    kind = "A diamond interchange" if layout.is_diamond else "An intersection"
     words = (
-        f"An intersection with {counted(len(layout.inbound_lanes()), 'inbound lane')}, "
+        f"{kind} with {counted(len(layout.inbound_lanes()), 'inbound lane')}, "
         f"{counted(len(results.plan.paths), 'path')} "
         f"through it, and {counted(len(results.plan.conflicts), 'conflict')} between them. "
     )
     if simulation is None:
         return words + "No simulation deck was given, so there are no delays."
-    return words + (
-        f"The control is {simulation.control.label.lower()}. Traffic is measured for "
+    words += (
+        f"The control is {_control(simulation.control)}. Traffic is measured for "
         f"{simulation.measured_min:g} minutes, after {simulation.start_up_min:g} of start-up."
     )
+    if layout.is_diamond:
+        words += (
+            " A whole trip counts for the approach by which it entered, and its part from the "
+            "start of an internal approach counts again for that one."
+        )
+    notes = (each.message for each in subject.result.findings if each.code == STOP_CAPACITY)
+    return words + "".join(f" Note that {note}." for note in notes)
+
+
+def _control(control: Control) -> str:
+    return ALL_CONTROLS[control] if control > Control.FULL_ACTUATED else control.label.lower()
 
 
 def _approaches(subject: Subject, between: str) -> list[Row]:
-    """The means of each approach in order of number, named with its way; then of them all."""
-    results = results_of(subject.result)
-    ways = {a.number: _BOUND[round(a.azimuth_deg / 45) % 8] for a in results.study.layout.inbound}
-    names: dict[int | str, str] = {n: f"{n}{between}{ways[n]}bound" for n in sorted(ways)}
+    """The means of each approach in order of number, named with its way; then of them all; and
+    then of the internal approaches, which are no part of that."""
+    inbound = sorted(results_of(subject.result).study.layout.inbound, key=lambda each: each.number)
+
+    def names(is_internal: bool) -> dict[int | str, str]:
+        return {
+            each.number: f"{each.number}{between}{_BOUND[round(each.azimuth_deg / 45) % 8]}bound"
+            + f"{between}internal" * is_internal
+            for each in inbound
+            if each.is_internal == is_internal
+        }
+
+    whole = f"All but{between.replace(',', '')}internal" if names(True) else "All"
     rows = {row["approach"]: row for row in subject.means.get("approaches", ())}
-    return [
-        rows[n] | {"approach": name} for n, name in (names | {"all": "All"}).items() if n in rows
-    ]
+    listed = names(False) | {"all": whole} | names(True)
+    return [rows[n] | {"approach": name} for n, name in listed.items() if n in rows]
 
 
 def _headlines(subject: Subject) -> list[Row]:
@@ -75,6 +99,8 @@ def _delays(subject: Subject) -> Plot:
         look = {"color": COLOURS[at], "label": name.removesuffix(", s")}
         bars.append(axes.bar(places + (at - 1) * 0.27, means, 0.25, yerr=errors, **look))  # type: ignore[arg-type]
     axes.set_xticks(places, [row["approach"] for row in rows])
+    if len(rows) > _ROOMY_APPROACHES:
+        axes.tick_params("x", labelsize="small")
     axes.set(xlabel="Approach", ylabel="Seconds a vehicle", ylim=(0, max(1, axes.get_ylim()[1])))
     axes.grid(axis="y")
     key_below(figure, bars)

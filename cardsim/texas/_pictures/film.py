@@ -1,4 +1,4 @@
-"""The vehicles of the first measured minutes, as frames for a report's animation."""
+"""The vehicles of the first measured minutes, or of a stall, as frames for a report's animation."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -20,16 +20,25 @@ ASPECTS = [
     ("Red", "#C1121F"),
     ("Protected green", SKY),
 ]
-_WINDOW_S = 180
+_WINDOW_S, _BEFORE_A_STALL_S = 180, 60
 _LEAST_STEP_S = 0.5
 _PATH_HALF_WIDTH_FT = 6
 
 
 def window(result: Result, _job: int) -> tuple[float, float] | None:
-    if (simulation := results_of(result).study.simulation) is None:
+    results = results_of(result)
+    if (simulation := results.study.simulation) is None:
         return None
     start = simulation.start_up_steps * simulation.step_s
-    return start, start + min(_WINDOW_S, simulation.measured_steps * simulation.step_s)
+    end = start + simulation.measured_steps * simulation.step_s
+    if (stalled_s := _stalled_s(results)) is not None:
+        start = max(0, stalled_s - _BEFORE_A_STALL_S)
+    return start, min(start + _WINDOW_S, end)
+
+
+def _stalled_s(results: Results) -> float | None:
+    stalls = results.outcome.stalls if results.outcome else []
+    return min((stall.since_s for stall in stalls), default=None)
 
 
 def film(subject: Subject) -> Film | None:
@@ -55,6 +64,8 @@ def film(subject: Subject) -> Film | None:
     }
     pavement = [[(round(p.real, 1), round(p.imag, 1)) for p in each] for each in _pavement(results)]
     caption = "The start of the measured time."
+    if (stalled_s := _stalled_s(results)) is not None:
+        caption = f"How traffic came to stall, at {stalled_s:,.0f} s."
     key = ASPECTS[:1]
     if any(signals):
         caption += " Up to its stop line, a vehicle has the colour that its signal shows it."

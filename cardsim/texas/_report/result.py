@@ -11,6 +11,7 @@ from cardsim.texas._report.editions import EDITIONS
 from cardsim.texas._report.geometry_tables import geometry_tables
 from cardsim.texas._report.of_1977.punched_cards import punch
 from cardsim.texas._report.simulation_tables import simulation_tables
+from cardsim.texas._report.stalls import stalls_in_words
 from cardsim.texas._report.traffic_tables import traffic_tables, vehicle_table
 from cardsim.texas._report.version_6.statistics_file import statistics_file
 from cardsim.texas._results import Results
@@ -56,12 +57,16 @@ class Result(result.Result):
         }
         lines = [self._study.title.strip() or "(no title)"]
         lines.append("  " + ", ".join(counted(count, noun) for noun, count in counts.items()))
+        whole = "all but internal" if self._study.layout.is_diamond else "all approaches"
         for row in tables.get("approaches", ()):
-            name = "all approaches" if row["approach"] == "all" else f"approach {row['approach']}"
+            name = f"{'internal' if row['is_internal'] else 'approach'} {row['approach']}"
+            name = whole if row["approach"] == "all" else name
             lines.append(
-                f"  {name + ':':<15} {row['volume_vph']:6,.0f} veh/h, total delay "
+                f"  {name + ':':<{len(whole) + 1}} {row['volume_vph']:6,.0f} veh/h, total delay "
                 f"{row['total_delay_s']:5.1f} s, stopped delay {row['stopped_delay_s']:5.1f} s"
             )
+        if self._unsound:
+            lines.append(f"  STALLED: {self._unsound}")
         return "\n".join(lines)
 
     def punched_cards(self) -> str:
@@ -88,6 +93,11 @@ class Result(result.Result):
             message = f"{subject} the statistics of a simulation, and none was run"
             raise unusable("no-such-output", message, "give the simulation deck too")
 
+    @property
+    def _unsound(self) -> str | None:
+        outcome = self._results.outcome
+        return stalls_in_words(outcome.stalls) if outcome and outcome.stalls else None
+
     @cached_property
     def _tables(self) -> Tables:
         results = self._results
@@ -111,7 +121,7 @@ class Result(result.Result):
             *[_DRIVER_LOGIC] * bool(self._study.simulation),
         )
         warnings = tuple(each for each in self.findings if each.severity is Severity.WARNING)
-        return [result.Run(self._study.title, tables, relies_on, warnings)]
+        return [result.Run(self._study.title, tables, relies_on, warnings, self._unsound)]
 
 
 def results_of(result: Result) -> Results:

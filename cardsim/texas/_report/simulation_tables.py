@@ -11,6 +11,7 @@ from cardsim._core.simulation.records import Rows, column
 from cardsim._core.units import FEET_PER_MILE, FPS_PER_MPH
 from cardsim.texas._report.edition import Tables
 from cardsim.texas._report.geometry_tables import echoed
+from cardsim.texas._report.stalls import stall_table
 from cardsim.texas._report.traffic_tables import percent
 from cardsim.texas._results import Journey, Outcome, Results
 from cardsim.texas._study import Aspect, Control, Layout, Simulation, Turn, aspect_of
@@ -18,6 +19,10 @@ from cardsim.texas._traffic.stream import Arrivals
 
 MOVEMENTS = {Turn.LEFT: "left", Turn.STRAIGHT: "straight", Turn.RIGHT: "right"}
 TURNS = {Turn.U_TURN: "u-turn", **MOVEMENTS}
+# On a diamond, a turn at the far intersection names the whole trip.
+FAR_TURNS = {Turn.LEFT: "internal left", Turn.RIGHT: "internal right"}
+# Version 6 numbers its movements from 1, in this order.
+TURN_CODES = {name: code for code, name in enumerate([*TURNS.values(), *FAR_TURNS.values()], 1)}
 DELAYS = {
     "total": Journey.total_delay_s,
     "queue": Journey.queue_delay_s,
@@ -53,9 +58,21 @@ def simulation_tables(results: Results) -> Tables:
 def _of_vehicles(
     layout: Layout, simulation: Simulation, arrivals: Arrivals, outcome: Outcome
 ) -> Tables:
-    journeys = outcome.journeys
-    by_approach = {n: journeys[arrivals["approach"] == n] for n in layout.inbound_numbers}
-    decisions = outcome.amber_decisions
+    journeys, inner = outcome.journeys, _internal_trips(outcome)
+    internal = [each.number for each in layout.inbound if each.is_internal]
+    outer = [number for number in layout.inbound_numbers if number not in internal]
+    by_approach = {
+        n: inner[column(inner, Journey.internal_approach) == n]
+        if n in internal
+        else journeys[arrivals["approach"] == n]
+        for n in layout.inbound_numbers
+    }
+
+    def total(name: int | str, own: Rows, numbers: list[int]) -> Row:
+        decisions = np.sum([outcome.amber_decisions[n] for n in numbers], 0).tolist()
+        naming = {"approach": name, "is_internal": numbers[0] in internal}
+        return naming | _approach(own, simulation, decisions)
+
     return {
         "eliminated_vehicles": _listed(arrivals, journeys, column(journeys, Journey.is_eliminated)),
         "diverted_vehicles": _listed(
@@ -65,17 +82,46 @@ def _of_vehicles(
         "movements": [
             row for n, own in by_approach.items() for row in _movements(n, own, simulation)
         ],
-        "turns": [row for n, own in by_approach.items() for row in _turns(n, own, simulation)],
-        "approaches": [
-            *(_approach(n, own, simulation, decisions[n]) for n, own in by_approach.items()),
-            _approach("all", journeys, simulation, np.sum([*decisions.values()], 0).tolist()),
+        "turns": [
+            row
+            for n, own in by_approach.items()
+            for row in _turns(n, own, simulation, has_far_turns=bool(internal) and n in outer)
         ],
+        "approaches": [
+            *(total(n, own, [n]) for n, own in by_approach.items()),
+            total("all", journeys, outer),
+        ],
+        "internal_totals": [total("internal", inner, internal)] if internal else [],
         "queues": [
             {"approach": a, "lane": lane, "mean_queue_veh": mean, "longest_queue_veh": most}
             for a, lane, mean, most in outcome.queues
         ],
+        "stalls": stall_table(outcome.stalls),
         "system": [_system(simulation, outcome)],
     }
+
+
+def _internal_trips(outcome: Outcome) -> Rows:
+    """Each with the number of its internal approach. Nobody enters the system on one."""
+    journeys, inner = outcome.journeys, outcome.internal_journeys
+    if not len(inner):
+        return inner
+    inner = inner.copy()
+    inner["internal_approach"] = column(journeys, Journey.internal_approach)
+    inner["turn"][column(journeys, Journey.took_free_u_turn)] = Turn.U_TURN
+    inner["second_turn"], inner["entry_speed_ratio"] = Turn.STRAIGHT, 0
+    return np.compress(column(inner, Journey.has_left), inner)
+
+
+def _turn_names(journeys: Rows) -> Any:
+    """The movement of each trip, as version 6 sorts them."""
+    names = np.array([*TURNS.values()], object)[column(journeys, Journey.turn)]
+    went_on = column(journeys, Journey.internal_approach) > 0
+    far_turns = np.maximum(column(journeys, Journey.second_turn), Turn.LEFT)
+    for turn, name in FAR_TURNS.items():
+        names[went_on & (far_turns == turn)] = name
+    names[column(journeys, Journey.took_free_u_turn)] = TURNS[Turn.U_TURN]
+    return names
 
 
 def _ratio(part: float, whole: float) -> float:
@@ -137,24 +183,22 @@ def _movements(approach: int, journeys: Rows, simulation: Simulation) -> Iterato
         yield _movement(approach, name, _making(done, turn), len(done), simulation)
 
 
-def _turns(approach: int, journeys: Rows, simulation: Simulation) -> Iterator[Row]:
-    """As the movements, but with the U-turns apart."""
+def _turns(
+    approach: int, journeys: Rows, simulation: Simulation, has_far_turns: bool
+) -> Iterator[Row]:
+    """As the movements, but with the U-turns and a diamond's far turns apart."""
     done = _processed(journeys)
-    for turn, name in TURNS.items():
-        yield _movement(
-            approach, name, done[column(done, Journey.turn) == turn], len(done), simulation
-        )
+    made = _turn_names(done)
+    for name in TURN_CODES if has_far_turns else TURNS.values():
+        yield _movement(approach, name, done[made == name], len(done), simulation)
 
 
-def _approach(
-    name: int | str, journeys: Rows, simulation: Simulation, decisions: list[list[int]]
-) -> Row:
+def _approach(journeys: Rows, simulation: Simulation, decisions: list[list[int]]) -> Row:
     done, entered = (
         _processed(journeys),
         journeys[column(journeys, Journey.has_left) | column(journeys, Journey.is_inside)],
     )
     row = {
-        "approach": name,
         **_statistics(done, simulation),
         **{f"percent_{n}": percent(len(_making(done, t)), len(done)) for t, n in MOVEMENTS.items()},
         "eliminated": int(
@@ -182,11 +226,12 @@ def _logged(arrivals: Arrivals, journeys: Rows) -> Iterator[Row]:
         *("acceleration_fps2", "deceleration_fps2"),
     )
     chosen = arrivals["is_logged"] & column(journeys, Journey.has_left)
-    for row in _listed(arrivals, journeys, chosen, *names, "desired_speed_fps"):
+    rows = _listed(arrivals, journeys, chosen, *names, "desired_speed_fps")
+    for row, turn in zip(rows, _turn_names(journeys[chosen]), strict=True):
         feet, desired = row.pop("distance_ft"), row.pop("desired_speed_fps")
         yield row | {
-            "turn": TURNS[row["turn"]],
-            "turn_code": row["turn"] + 1,
+            "turn": turn,
+            "turn_code": TURN_CODES[turn],
             "distance_mi": feet / FEET_PER_MILE,
             "speed_mph": feet / row["travel_time_s"] / FPS_PER_MPH,
             "desired_speed_mph": desired / FPS_PER_MPH,

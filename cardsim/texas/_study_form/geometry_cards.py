@@ -9,6 +9,7 @@ from cardsim._core.study.sections import Punch
 from cardsim.texas._input import geometry_cards as geometry
 from cardsim.texas._input.base_cards import TitleCard
 from cardsim.texas._input.dialects import dialect_marked
+from cardsim.texas._input.simulation_checks import minutes_of_traffic
 from cardsim.texas._input.studies import share_columns
 from cardsim.texas._study_form import geometry_keys as keys
 from cardsim.texas._study_form.class_cards import class_cards, class_counts, mix_cards
@@ -32,7 +33,8 @@ def geometry_cards(root: Node, punch: Punch) -> Iterator[Card]:
     )
     yield punch.card(geometry.ApproachListCard, approaches, approaches=outbound)
     has_image = Node("YES", image.path) if image else options["image"]
-    yield keys.OPTIONS.card(punch, options, approaches=len(approaches), image=has_image, **counts)
+    derived = {"approaches": len(approaches), "image": has_image, "minutes": _minutes(root)}
+    yield keys.OPTIONS.card(punch, options, **derived, **counts)
     columns = share_columns([number.value for number in outbound], bool(diamond))
     for approach in approaches:
         yield from _approach(approach, columns, counts["vehicle_classes"], punch)
@@ -46,6 +48,15 @@ def geometry_cards(root: Node, punch: Punch) -> Iterator[Card]:
         yield from (keys.IMAGE_NAME.card(punch, image), keys.IMAGE_PLACE.card(punch, image))
     for item in options["special_vehicles"]:
         yield keys.SPECIAL.card(punch, item, log=int(bool(item["log"].value)))
+
+
+def _minutes(root: Node) -> Node:
+    """Unless it is given, the traffic lasts as long as a blank card says, or else the whole run."""
+    given, run = root["traffic"]["generated_min"], root["simulation"]
+    needed = minutes_of_traffic(run["start_up_min"].value or 0, run["measured_min"].value or 0)
+    field = geometry.TrafficOptionsCard.minutes
+    usual = dialect_marked(root["version"].value or "").fields.get(field, field).default
+    return given if given or needed <= (usual or 0) else Node(needed, given.path)
 
 
 def _listed(root: Node, direction: str, punch: Punch) -> list[Node]:

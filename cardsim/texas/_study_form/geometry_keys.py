@@ -70,6 +70,9 @@ OPTIONS = Part(
     ("approaches", "vehicle_classes", "driver_classes"),
     names={"minutes": "generated_min"},
 )
+OPTIONS.keys["generated_min"] = Key(
+    int, "time for which traffic is generated, min; by default 12 (version 6: 20), or the whole run"
+)
 PATHS = Part(
     geometry.GeometryOptionsCard,
     only(geometry.GeometryOptionsCard, *_PATHS),

@@ -9,6 +9,7 @@ from cardsim.texas._input.base_cards import TexasCard, setting_of
 from cardsim.texas._input.deck import Deck, reading_of
 from cardsim.texas._input.geometry_cards import DemandFields, LaneCard, OutboundCountCard
 from cardsim.texas._input.geometry_reader import ApproachCards, GeometryCards, joined
+from cardsim.texas._input.simulation_checks import minutes_of_traffic
 from cardsim.texas._input.studies import destinations
 from cardsim.texas._study import LaneControl
 from cardsim.texas._study_form import geometry_keys as keys
@@ -30,6 +31,10 @@ def describe(deck: Deck) -> Values:
         lanes = [lane for approach in values["approaches"] for lane in approach["lanes"]]
         for lane, code in zip(lanes, second.lane_controls.controls, strict=False):
             lane["control"] = None if code == LaneControl.NONE else code
+        # A study that leaves this out has traffic for the whole run, and a blank card may not.
+        minutes, run = reading.geometry.traffic_options.minutes, second.parameters
+        if minutes < minutes_of_traffic(run.start_up_min, run.measured_min):
+            values["traffic"]["generated_min"] = minutes
         inbound = inbound_lanes(values["approaches"])
         values["simulation"] = describe_simulation(second, inbound, values["version"] or "")
     return values

@@ -201,8 +201,24 @@ MAIN_STREET_GREENS = Block(
 
 SYSTEM = Block([*SYSTEM_LINES[:-1], SYSTEM_LINES[-1] + "  MAX ={most_vehicles:I4}"], "system")
 
+
+def _cost(stage: str) -> str:
+    return f"      {stage:10} TM TIME ={{tm_s:F9.3?}} SECONDS      COST = ${{cost:F6.2?}}"
+
+
+# TM time is the computer's. The lines of the report's examples, in inferred columns.
+_SPEED = "                 REAL/TM ={rate:F9.3?}"
+COMPUTER_TIME = Block(
+    [
+        *("", "", _cost("INITIAL"), "", _cost("START-UP"), _SPEED, ""),
+        *(_cost("SIMULATION"), _SPEED, "", _cost("SUMMARY"), "", _cost("TOTAL"), ""),
+        "      VEHICLE-SECONDS OF SIMULATION PER TM TIME ={rate:F9.3?}",
+        "      VEHICLE UPDATES PER TM TIME ={rate:F9.3?}",
+    ]
+)
+
 _PHASES = (PHASE_TOTAL, MAIN_STREET_HEADING, MAIN_STREET, PHASE, PHASE_DETECTORS)
-_OF_TRAFFIC = (STATISTICS, TURNS, QUEUE, LOST, ENTRY_SPEED, SYSTEM)
+_OF_TRAFFIC = (STATISTICS, TURNS, QUEUE, LOST, ENTRY_SPEED, SYSTEM, COMPUTER_TIME)
 SECTIONS = {
     TITLES: (
         *(TITLES, PARAMETERS, LANE_CONTROLS, LANE_CONTROL_KEY, CAM_TOTAL, TIMED_CAM, CAM, *_PHASES),
@@ -211,5 +227,5 @@ SECTIONS = {
     OF_MOVEMENT: (MOVEMENT_STATISTICS, MOVEMENT_SHARE),
     OF_APPROACH: _OF_TRAFFIC,
     OF_ALL: _OF_TRAFFIC,
-    OF_SIGNAL: (*_PHASES, MAIN_STREET_GREENS, PHASE_ENDS, SYSTEM),
+    OF_SIGNAL: (*_PHASES, MAIN_STREET_GREENS, PHASE_ENDS, SYSTEM, COMPUTER_TIME),
 }

@@ -31,6 +31,8 @@ def print_simulation(results: Results, tables: Tables) -> list[str]:
         _phases(pages, simulation, tables, with_ends=True)
     pages.new_page()
     pages.add(show(layouts.SYSTEM, tables["system"][0]))
+    # Zero, so that the same call gives the same bytes.
+    pages.add(show(layouts.COMPUTER_TIME, tm_s=0, cost=0, rate=0))
     return first + pages.finished()
 
 

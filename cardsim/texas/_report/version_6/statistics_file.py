@@ -10,6 +10,7 @@ from cardsim.texas._geometry.curves import heading_of
 from cardsim.texas._geometry.extents import corners
 from cardsim.texas._geometry.paths import Path, lane_point
 from cardsim.texas._report.edition import Tables, rows_of
+from cardsim.texas._report.simulation_tables import TURN_CODES
 from cardsim.texas._report.version_6 import statistics_layouts as layouts
 from cardsim.texas._report.version_6.pages import MACHINE, TITLE_WIDTH
 from cardsim.texas._report.version_6.signal_printer import phase_count, working_phases
@@ -72,10 +73,10 @@ def _run(layout: Layout, given: Row, tables: Tables) -> Iterator[str]:
     yield _line(
         *(tables["system"][0][name] for name in (*counts, "most_vehicles_with_start_up")),
         *(MOST_APPROACHES, len(layout.inbound), MOST_LANES, given["lanes"], layouts.MOST_LANES),
-        *(given["cams"], phase_count(tables), "STANDARD"),
+        *(given["cams"], phase_count(tables), "DIAMOND" if layout.is_diamond else "STANDARD"),
     )
     yield _line(*layout.inbound_numbers)
-    yield _line(*"L" * len(layout.inbound))
+    yield _line(*("I" if each.is_internal else each.side or "L" for each in layout.inbound))
     controls = [*given["lane_controls"], *[0] * MOST_LANES][:MOST_LANES]
     for start in range(0, MOST_LANES, _CONTROLS_PER_LINE):
         yield _line(*controls[start : start + _CONTROLS_PER_LINE])
@@ -85,11 +86,12 @@ def _statistics(tables: Tables) -> Iterator[str]:
     *approaches, whole = tables["approaches"]
     for row in approaches:
         number = row["approach"]
-        for code, turn in enumerate(rows_of(tables["turns"], approach=number), 1):
-            yield from _figures(number, code, turn) if turn["vehicles"] else ()
+        for turn in rows_of(tables["turns"], approach=number):
+            yield from _figures(number, TURN_CODES[turn["turn"]], turn) if turn["vehicles"] else ()
         yield from _totals(number, row, rows_of(tables["queues"], approach=number))
     yield from _totals(_EXTERNAL, whole, [])
-    yield from _totals(_INTERNAL, dict.fromkeys(whole, 0), [])
+    [internal] = tables["internal_totals"] or [dict.fromkeys(whole, 0)]
+    yield from _totals(_INTERNAL, internal, [])
 
 
 def _figures(approach: int, movement: int, row: Row) -> Iterator[str]:
@@ -122,7 +124,9 @@ def _geometry(results: Results, tables: Tables) -> Iterator[str]:
     layout, lanes = results.study.layout, tables["lanes"]
     serials = {(row["approach"], row["lane"]): row["serial"] for row in lanes}
     counts = len(layout.approaches), len(layout.inbound), len(layout.outbound)
-    yield _line(*counts, tables["traffic_options"][0]["legs"], 0, *layout.outbound_numbers)
+    free_u_turns = sum(map(layout.free_u_turn_bays, layout.inbound_numbers))
+    legs = tables["traffic_options"][0]["legs"]
+    yield _line(*counts, legs, free_u_turns, *layout.outbound_numbers)
     yield _line(*_extent(layout))
     for each in (*layout.inbound, *layout.outbound):
         own = [serials[each.number, lane.number] for lane in each.lanes]

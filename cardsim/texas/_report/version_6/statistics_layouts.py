@@ -16,13 +16,12 @@ MOST_LANES = 6
 
 SUMMARY = " SUMMARY STATISTICS FOR "
 OF_APPROACH = Template(SUMMARY + "INBOUND APPROACH{approach:I3} {is_internal:A10?}")
-# A diamond's totals leave out its internal approaches, which have totals of their own.
+INTERNAL = "(INTERNAL)"
 OF_ALL = Template(SUMMARY + "ALL APPROACHES")
-TOTALS = {
-    OF_ALL: "all",
-    Template(SUMMARY + "ALL NON-INTERNAL APPROACHES"): "all",
-    Template(SUMMARY + "ALL INTERNAL APPROACHES"): "internal",
-}
+# A diamond's totals leave out its internal approaches, which have totals of their own.
+OF_OUTER = Template(SUMMARY + "ALL NON-INTERNAL APPROACHES")
+OF_INTERNAL = Template(SUMMARY + "ALL INTERNAL APPROACHES")
+TOTALS = {OF_ALL: "all", OF_OUTER: "all", OF_INTERNAL: "internal"}
 # For each turn: the head of its column, and its words in the row of its share.
 TURNS = {
     "u-turn": ("   U-TURN  ", "MAKING A U-TURN"),
@@ -135,18 +134,15 @@ GROUPS = [
         for choice in ("go", "stop")
     ],
     [
-        *(
-            _row(label, f"{{{name}:I7}}", Cells.APPROACHES_AND_ALL)._replace(only_if_any=True)
-            for label, name in (
-                ("NUMBER OF CLEAR ZONE INTRUSIONS", "intrusions"),
-                ("NUMBER OF VEHICLES ELIMINATED (LANE FULL)", "eliminated_with_start_up"),
-            )
-        ),
-        _row(
-            "AVERAGE OF LOGIN SPEED/DESIRED SPEED (PERCENT)",
-            _real("entry_speed_with_start_up_percent"),
-            Cells.APPROACHES_AND_ALL,
-        ),
+        _row(label, cell, Cells.APPROACHES_AND_ALL)._replace(only_if_any=True)
+        for label, cell in (
+            ("NUMBER OF CLEAR ZONE INTRUSIONS", "{intrusions:I7}"),
+            ("NUMBER OF VEHICLES ELIMINATED (LANE FULL)", "{eliminated_with_start_up:I7}"),
+            (
+                "AVERAGE OF LOGIN SPEED/DESIRED SPEED (PERCENT)",
+                _real("entry_speed_with_start_up_percent"),
+            ),
+        )
     ],
 ]
 

@@ -21,17 +21,24 @@ def statistics_tables(given: Row, tables: Tables) -> Iterator[list[str]]:
             for row in rows_of(tables["turns"], approach=approach["approach"])
             if row["vehicles"]
         ]
+        mark = layouts.INTERNAL if approach["is_internal"] else ""
+        naming = {"approach": approach["approach"], "is_internal": mark}
         columns = [*turns, approach] if given["prints_movements"] else [approach]
         if given["prints_movements"] if is_wide else given["prints_approaches"]:
             for own in [columns] if is_wide else ([column] for column in columns):
-                yield _table(layouts.OF_APPROACH, own, given, tables)
-    if whole["vehicles"]:
-        beside = approaches if is_wide and given["prints_approaches"] else []
-        yield _table(layouts.OF_ALL, [*beside, whole], given, tables)
+                yield _table(layouts.OF_APPROACH, own, given | naming, tables)
+    totals = {layouts.OF_ALL: whole}
+    for internal in tables["internal_totals"]:
+        totals = {layouts.OF_OUTER: whole, layouts.OF_INTERNAL: internal}
+    for heading, total in totals.items():
+        parts = rows_of(approaches, is_internal=total["is_internal"])
+        beside = parts if is_wide and given["prints_approaches"] else []
+        if total["vehicles"]:
+            yield _table(heading, [*beside, total], given, tables)
 
 
 def _table(heading: Template, columns: Sequence[Row], given: Row, tables: Tables) -> list[str]:
-    lines = [_line(heading, columns[-1] | {"is_internal": ""}, [*map(_head, columns)])]
+    lines = [_line(heading, given, [*map(_head, columns)])]
     for group in layouts.GROUPS:
         if group is layouts.AMBERS and given["control"] < Control.PRETIMED:
             continue
@@ -49,7 +56,7 @@ def _line(label: Template, values: Row, cells: Sequence[str]) -> str:
 def _head(column: Row) -> str:
     if "turn" in column:
         return layouts.TURNS[column["turn"]][0]
-    is_whole = column["approach"] == "all"
+    is_whole = column["approach"] in layouts.TOTALS.values()
     return layouts.ALL_HEAD if is_whole else layouts.APPROACH_HEAD.format(column["approach"])
 
 
@@ -61,7 +68,8 @@ def _cell(row: GridRow, column: Row, tables: Tables) -> str:
             each for each in turns if each["vehicles"] and column.get("turn", row.key) == row.key
         ]
     elif row.cells is not Cells.EVERY:
-        is_left_out = "turn" in column or (row.cells is Cells.APPROACHES and approach == "all")
+        is_whole = approach in layouts.TOTALS.values()
+        is_left_out = "turn" in column or (row.cells is Cells.APPROACHES and is_whole)
         of_lane = rows_of(tables["queues"], approach=approach, lane=row.key)
         sources = [] if is_left_out else of_lane if row.key else sources
     if not sources or (row.only_if_any and not column[row.cell.slots[0].name]):

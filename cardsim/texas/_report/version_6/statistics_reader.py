@@ -90,7 +90,8 @@ class StatisticsReader:
         for (approach, turn), slots in cells.items():
             turn = str(row.key) if row.cells is Cells.ITS_TURN else turn
             labels: Labels = () if self._approach else (("approach", approach),)
-            table = "turns" if turn else "queues" if row.key else "approaches"
+            whole = "internal_totals" if approach == "internal" else "approaches"
+            table = "turns" if turn else "queues" if row.key else whole
             labels += (("turn", turn),) if turn else (("lane", str(row.key)),) if row.key else ()
             for slot, text in slots:
                 key = table, (approach, turn), row.key, slot.name
