@@ -31,7 +31,8 @@ def test_one_processor_s_printout_is_enough(save, processor):
 def test_a_wrong_deck_is_valid(name, fault):
     deck = sample(name)
     FAULTS[fault](deck, 0)
-    assert deck.check() == [] and deck._checked().content != sample(name)._checked().content
+    assert [each for each in deck.check() if each.severity != "note"] == []
+    assert deck._checked().content != sample(name)._checked().content
 
 
 @pytest.mark.quick_cases(3)

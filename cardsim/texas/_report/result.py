@@ -15,7 +15,7 @@ from cardsim.texas._report.stalls import stalls_in_words
 from cardsim.texas._report.traffic_tables import traffic_tables, vehicle_table
 from cardsim.texas._report.version_6.statistics_file import statistics_file
 from cardsim.texas._results import Results
-from cardsim.texas._study import Generator
+from cardsim.texas._study import Control, Generator
 
 _PLOT_FORMATS = ("svg", "png", "pdf")
 _RANDOM_NUMBERS = result.Reliance(
@@ -72,6 +72,9 @@ class Result(result.Result):
     def punched_cards(self) -> str:
         """The statistics of the simulation, as 80-column cards."""
         self._need_simulation("the punched cards hold")
+        if (run := self._study.simulation) and run.control > Control.FULL_ACTUATED:
+            message = "1977's punched cards have no place for a NEMA or diamond controller"
+            raise unusable("no-such-output", message, "ask for the statistics file, --simstat")
         return punch(self._study.title, self._tables)
 
     def statistics_file(self) -> str:
