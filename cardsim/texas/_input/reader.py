@@ -87,7 +87,7 @@ def read_decks(geometry: Source | None, simulation: Source | None) -> Reading:
         found = list(first.deck_findings)
         if reading.study and (run := reading.study.simulation):
             first.deck_findings += check_traffic_lasts(reading.geometry.traffic_options, run)
-        first.deck_findings += unsupported.in_geometry(reading.geometry, study, found)
+        first.deck_findings += unsupported.in_geometry(reading.geometry, found)
     return reading
 
 
