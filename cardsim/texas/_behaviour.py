@@ -33,6 +33,10 @@ class Behaviour:
         1.0, "jerks", "the same in speeding up", "§5.3.4")
     build_up: float = constant(
         0.0, "reaction times", "least time over which acceleration builds up", NOT_IN_1977)
+    sluggishness_power: float = constant(
+        0.0, "", "a sluggish vehicle's acceleration is its limit times its factor to this power",
+        NOT_IN_1977)
+    most_sluggish: float = constant(0.2, "", "least share of that limit which it keeps", ASSUMED)
     slowest_desire: float = constant(
         1.0, "ft/s", "least desired speed; version 6's traffic may ask for none", ASSUMED)
     mean_acceleration_share: float = constant(
@@ -70,8 +74,10 @@ class Behaviour:
         4.0, "s²/ft", "more of it for the square of the closing speed", LOST)
     least_following: float = constant(
         8.0, "ft", "least following distance", LOST)
-    kept_share: float = constant(
-        0.8, "following distances", "a driver who drops back aims at this", "§5.3.6")
+    near_share: float = constant(
+        0.8, "following distances", "nearer than this, a driver of 1977 drops back", "§5.3.6")
+    move_up_room: float = constant(
+        0.0, "ft", "a driver at rest moves up only if the gap has grown by more", NOT_IN_1977)
     far_share: float = constant(
         1.2, "following distances", "farther than this, a driver may close up", "§5.3.6")
     free_share: float = constant(
@@ -100,6 +106,12 @@ class Behaviour:
         1.5, "s", "most that they add", "Eq. 8.1")
     room_per_vehicle: float = constant(
         6.6, "ft", "room that each needs on an internal road, besides its length", VERSION_6)
+    overhang: float = constant(
+        8.0, "ft", "part of the last vehicle that need not fit on it", VERSION_6)
+    moving_overhang: float = constant(
+        16.0, "ft", "more of that, for an average driver, if all ahead are moving", VERSION_6)
+    moving_share: float = constant(
+        0.15, "desired speeds", "speed that counts as moving there", VERSION_6)
     conflict_clearance: float = constant(
         4.0, "ft", "a driver who gives way waits this far short of the conflict point", KEEPS_APART)
     conflict_margin: float = constant(
@@ -158,9 +170,9 @@ class Behaviour:
 
     p1: float = constant(1.0, "", "x", "x")
     p2: float = constant(1.0, "", "x", "x")
-    p3: float = constant(0.0, "", "x", "x")
+    p3: float = constant(0.7, "", "x", "x")
     p4: float = constant(1.0, "", "x", "x")
-    p5: float = constant(0.0, "", "x", "x")
+    p5: float = constant(0.2, "", "x", "x")
     p6: float = constant(1.0, "", "x", "x")
     # Version 6's alone
     crowded_distance: float = constant(
@@ -189,8 +201,21 @@ class Behaviour:
         8.0, "ft", "a first driver this near to the line may still take a gap", VERSION_6)
     nearest_following: float = constant(
         21.6, "ft", "within this gap a driver does not close up on a leader", VERSION_6)
-    move_up_gap: float = constant(
-        8.0, "ft", "a driver moves up behind a stopped leader if the gap is more", VERSION_6)
+    creeping_room: float = constant(
+        3.0, "ft", "with less room than this, a follower does not accelerate", VERSION_6)
+    catching_up: float = constant(
+        2.0, "reaction times", "time over which a follower comes up to a speed", VERSION_6)
+    easing_time: float = constant(
+        1.0, "s", "least time before deciding to stop at which a driver eases off", VERSION_6)
+    influence_distance: float = constant(
+        400.0, "ft", "a driver with priority takes the right to enter this far out", VERSION_6)
+    matching_jerk: float = constant(
+        4.5, "ft/s³", "jerk by which a gap must let the faster vehicle match speeds", VERSION_6)
+    lag_per_braking: float = constant(
+        0.1, "s³/ft", "more of a gap behind another, for each ft/s² of its braking", VERSION_6)
+    cleared_distance: float = constant(
+        7.5, "ft", "a vehicle counts in judging a gap until so far past the conflict point",
+        "version 6's rule, for an average car")
 # fmt: on
 
 
@@ -209,10 +234,12 @@ class Version6Behaviour(Behaviour):
     turning_jerk: float = _changed("turning_jerk", 2.25)
     turn_speed_distance: float = _changed("turn_speed_distance", 25.0)
     standstill_gap: float = _changed("standstill_gap", 3.0)
+    move_up_room: float = _changed("move_up_room", 8.0)
     free_share: float = _changed("free_share", 3.0)
     green_delay: float = _changed("green_delay", 0.5)
     decision_time: float = _changed("decision_time", 4.0)
     hesitation_reactions: float = _changed("hesitation_reactions", 4.0)
+    mean_acceleration_share: float = _changed("mean_acceleration_share", 0.85)
     base_lag_gap: float = _changed("base_lag_gap", 3.0)
 
 

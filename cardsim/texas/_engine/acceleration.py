@@ -13,7 +13,7 @@ from cardsim.texas._study import Drivers
 # A linear stop from speed v, with a final deceleration of d, takes this many v * v / d.
 _LINEAR_STOP = 4 / 3
 # A smaller speed, or difference of speeds, is taken as none.
-_NEGLIGIBLE_FPS = 0.1
+NEGLIGIBLE_FPS = 0.1
 # Generous allowances, so that no stop that needs braking is overlooked.
 _SPARE_FPS, _SPARE_S, _SPARE_FT = 15.0, 1.5, 30.0
 
@@ -89,11 +89,16 @@ def freely(rules: Rules, vehicle: Vehicle, desired: float) -> float:
         return max(-rules.gentle_braking, (desired - speed) / (2 * max(step, 1.0)))
     current = max(vehicle.acceleration, 0.0)
     possible = vehicle.most_acceleration * (1 - speed / (vehicle.top_speed + 1))
-    wanted = min(vehicle.eagerness, possible) * (1 - speed / (rules.overshoot * desired))
+    eagerness = vehicle.eagerness
+    if desired != vehicle.desired:
+        eagerness = _eagerness(rules, vehicle, desired)
+    wanted = min(eagerness, possible) * (1 - speed / (rules.overshoot * desired))
     arriving = max(0.0, (desired - speed) / step - current / 2)
     jerk = rules.starting_jerk * rules.jerk * vehicle.driver_factor
     if rules.build_up > 0:
         jerk = min(jerk, wanted / (rules.build_up * vehicle.reaction))
+        shedding = rules.jerk * vehicle.driver_factor / 2
+        arriving = min(arriving, math.sqrt(2 * shedding * (desired - speed)))
     return min(wanted, arriving, current + jerk * step)
 
 
@@ -103,14 +108,16 @@ def stopping(rules: Rules, vehicle: Vehicle, distance: float) -> float:
     speed, acceleration, step = vehicle.speed, vehicle.acceleration, rules.step_s
     if distance < rules.at_line and speed == 0:
         return 0.0
-    beyond, reacting = distance - critical_distance(rules, vehicle), speed * vehicle.reaction
-    # Version 6's driver eases off a reaction time before deciding, and brakes one after.
-    is_going = acceleration >= 0 and speed > rules.stopped_speed * rules.p4
-    waiting = reacting + speed * rules.braking_margin * rules.p1
-    if rules.drivers == Drivers.VERSION_6 and is_going and -waiting < beyond < reacting * rules.p2:
+    beyond = distance - critical_distance(rules, vehicle)
+    if rules.drivers == Drivers.OF_1977:
+        if beyond > 0:
+            return _moving_up(rules, vehicle, distance, step)
+    elif beyond > speed * max(vehicle.reaction, rules.easing_time * rules.p2) or speed < rules.p4:
+        fastest = math.sqrt(max(distance, 0.0) * peak_deceleration(rules, vehicle) / _LINEAR_STOP)
+        return freely(rules, vehicle, fastest) if fastest < vehicle.desired else FAR
+    elif acceleration >= 0 and distance > _braking_distance(rules, vehicle) + speed * step / 2:
+        # The driver has decided early, and coasts until the brakes are needed.
         return 0.0
-    if beyond > 0:
-        return _moving_up(rules, vehicle, distance, step)
     if distance <= 0:
         return -2 * speed / step
     root = 4 * speed**2 + 6 * acceleration * distance
@@ -118,6 +125,14 @@ def stopping(rules: Rules, vehicle: Vehicle, distance: float) -> float:
         return -(speed**2) / (2 * distance)
     time = 6 * distance / (2 * speed + math.sqrt(root))
     return acceleration - 2 * (speed + acceleration * time) / time**2 * step
+
+
+@compiled
+def _braking_distance(rules: Rules, vehicle: Vehicle) -> float:
+    """The shortest linear stop that the driver's jerk and the vehicle's brakes allow."""
+    speed, jerk = vehicle.speed, rules.p1 * rules.jerk * vehicle.driver_factor
+    peak = min(math.sqrt(2 * jerk * speed), rules.peak_per_uniform_deceleration * vehicle.most_deceleration)
+    return _LINEAR_STOP * speed**2 / peak
 
 
 @compiled
@@ -147,40 +162,6 @@ def slowing(rules: Rules, vehicle: Vehicle, distance: float, turn_speed: float) 
     # Equation 5.49: no harder than can be let off by the time the speed is right.
     easing = math.sqrt(rules.jerk * vehicle.driver_factor * (speed - turn_speed))
     return -min(uniform, easing, (speed - turn_speed) / step, peak_deceleration(rules, vehicle))
-
-
-@compiled
-def following(rules: Rules, vehicle: Vehicle, gap: float, leader_speed: float) -> float:
-    """The six states of Figure 5.10. ``gap`` is what this step would leave at a steady speed."""
-    speed = vehicle.speed
-    closing = max(speed + min(vehicle.acceleration, 0.0) * rules.step_s / 2 - leader_speed, 0.0)
-    average = rules.following_time * leader_speed + rules.closing_weight * closing**2
-    spacing = max(average, rules.least_following) / vehicle.driver_factor
-    room = gap - rules.standstill_gap
-    near, far = spacing, rules.far_share * spacing
-    if rules.drivers == Drivers.VERSION_6:
-        room = gap - rules.p3
-        if closing == 0:
-            near, far = rules.least_following, max(far, rules.nearest_following)
-    if room > far and room >= rules.free_share * spacing:
-        target = FAR
-    elif room > far:
-        share = (room - near) / (rules.free_share * spacing - near)
-        target = max(speed, leader_speed + (vehicle.desired - leader_speed) * share)
-    else:
-        target = max(speed, leader_speed)
-    target = min(target, room * vehicle.driver_factor / (rules.kept_share * rules.following_time))
-    time = max(vehicle.reaction, rules.step_s)
-    change = target - speed - vehicle.acceleration * rules.step_s / 2
-    wanted = max(-rules.gentle_braking, change / time)
-    if closing > _NEGLIGIBLE_FPS and room < spacing:
-        # Equation 5.23. It is stiff at short gaps, where it may do no more than match speeds.
-        power = rules.speed_exponent * math.log(speed)
-        power -= rules.spacing_exponent * math.log(max(gap, 1))
-        rate = min(rules.sensitivity * math.exp(power), 1 / rules.step_s)
-        easing = math.sqrt(2 * rules.jerk * closing)
-        wanted = min(wanted, -min(rate * closing, easing, peak_deceleration(rules, vehicle)))
-    return wanted
 
 
 @compiled
@@ -241,7 +222,7 @@ def advance(rules: Rules, vehicle: Vehicle, wanted: float, safe: float, limit: f
         distance = max(limit, 0.0)
         new_speed = min(new_speed, max(0.0, 2 * distance / step - speed))
         wanted = min(wanted, (new_speed - speed) / step)
-    if new_speed < _NEGLIGIBLE_FPS and wanted <= 0:
+    if new_speed < NEGLIGIBLE_FPS and wanted <= 0:
         new_speed = wanted = 0.0
     vehicle.speed, vehicle.acceleration = new_speed, wanted
     vehicle.position += distance

@@ -3,7 +3,7 @@
 import math
 
 from cardsim._core.simulation.engine import compiled
-from cardsim.texas._engine.acceleration import following
+from cardsim.texas._engine.following import following
 from cardsim.texas._engine.claims import arrival, claimant, claimed, past_line, rear_past_line
 from cardsim.texas._engine.state import FAR, Passage, Rules, State, Vehicle
 

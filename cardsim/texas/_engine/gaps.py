@@ -1,11 +1,12 @@
 """Judging a gap, and what may be out of sight (report, sections 5.3.15 and 5.3.16)."""
 
+import math
 from enum import IntEnum
 
 from cardsim._core.simulation.engine import compiled
-from cardsim.texas._engine.acceleration import uniform_deceleration
+from cardsim.texas._engine.acceleration import NEGLIGIBLE_FPS, uniform_deceleration
 from cardsim.texas._engine.claims import arrival, claimant, claimed, past_line, rear_past_line
-from cardsim.texas._engine.state import FAR, MOST_SECTIONS, Crossing, Passage, State, Vehicle
+from cardsim.texas._engine.state import FAR, MOST_SECTIONS, Crossing, Passage, Rules, State, Vehicle
 from cardsim.texas._study import SIGHT_SECTION_FT, Drivers
 
 # Ranks closer than this leave no place between them.
@@ -28,6 +29,7 @@ def ranks_open(s: State, vehicle: Vehicle, stage: int, needs_gap: bool) -> tuple
     """
     mine, first = vehicle.passages[stage], vehicle.passages[0]
     after, before = first.rank if first.has_claim else -FAR, FAR
+    cleared = s.rules.cleared_distance if s.rules.drivers == Drivers.VERSION_6 else 0.0
     for at in range(s.claim_count):
         other, theirs = claimant(s, at), claimed(s, at)
         pair = s.pairs[mine.path, theirs.path]
@@ -35,7 +37,7 @@ def ranks_open(s: State, vehicle: Vehicle, stage: int, needs_gap: bool) -> tuple
             after = max(after, theirs.rank)
         for index in range(pair.start, pair.stop):
             crossing = s.crossings[index]
-            if rear_past_line(other, theirs) >= crossing.theirs:
+            if rear_past_line(other, theirs) >= crossing.theirs + cleared:
                 continue
             order = _Order.BEHIND
             if needs_gap:
@@ -53,31 +55,59 @@ def ranks_open(s: State, vehicle: Vehicle, stage: int, needs_gap: bool) -> tuple
 def _safe_order(
     s: State, vehicle: Vehicle, mine: Passage, other: Vehicle, theirs: Passage, crossing: Crossing
 ) -> _Order:
-    """The safety zones of Figure 5.17. Version 6 adds the distance that clears the other's path."""
+    """The safety zones of Figure 5.17."""
     rules = s.rules
     my_time, my_speed = arrival(s, vehicle, mine, crossing.mine)
     their_time, their_speed = arrival(s, other, theirs, crossing.theirs)
+    room = crossing.theirs - past_line(other, theirs)
+    if room < 0:
+        their_speed = max(other.speed, NEGLIGIBLE_FPS)
+        their_time = room / their_speed
+    my_speed, their_speed = max(my_speed, NEGLIGIBLE_FPS), max(their_speed, NEGLIGIBLE_FPS)
     allowance = _allowance(s, vehicle, their_time)
-    closing = (their_speed - my_speed) * max(crossing.cosine, 0.0)
-    matching = closing / uniform_deceleration(rules, other)
-    my_clearing = their_clearing = following = 0.0
-    if rules.drivers == Drivers.VERSION_6:
-        my_clearing = vehicle.width * crossing.per_tangent + rules.others_width * crossing.per_sine
-        their_clearing = rules.others_width * crossing.per_tangent
-        their_clearing += vehicle.width * crossing.per_sine
-        following = rules.following_time if crossing.is_merge else 0.0
     if my_time < their_time:
-        passing = (vehicle.length + my_clearing) / max(my_speed, rules.stopped_speed)
-        margin = max(rules.lead_s + allowance, following / other.driver_factor)
-        zone = max(passing + margin, matching + vehicle.reaction)
-        room = crossing.theirs - rules.conflict_clearance - past_line(other, theirs)
-        can_wait = room >= other.speed**2 * rules.hard_stop
+        zone = _zone(rules, vehicle, other, my_speed, their_speed, crossing, True, allowance)
+        can_wait = room - rules.conflict_clearance >= other.speed**2 * rules.hard_stop
         return _Order.AHEAD if can_wait and my_time + zone <= their_time else _Order.NEITHER
-    passing = (other.length + their_clearing) / max(their_speed, rules.stopped_speed)
-    passing += my_clearing / max(my_speed, rules.stopped_speed)
-    margin = max(rules.lag_s + allowance, following / vehicle.driver_factor)
-    zone = max(passing + margin, vehicle.reaction - matching)
+    zone = _zone(rules, vehicle, other, their_speed, my_speed, crossing, False, allowance)
     return _Order.BEHIND if my_time >= their_time + zone else _Order.NEITHER
+
+
+@compiled
+def _zone(
+    rules: Rules,
+    vehicle: Vehicle,
+    other: Vehicle,
+    first_speed: float,
+    second_speed: float,
+    crossing: Crossing,
+    goes_first: bool,
+    allowance: float,
+) -> float:
+    """The least time between the two arrivals at a conflict point."""
+    length = vehicle.length if goes_first else other.length
+    margin = max((rules.lead_s if goes_first else rules.lag_s) + allowance, 0.0)
+    closing, cosine = max(second_speed - first_speed, 0.0), max(crossing.cosine, 0.0)
+    if rules.drivers == Drivers.OF_1977:
+        matching = closing * cosine / uniform_deceleration(rules, other)
+        return max(length / first_speed + margin, matching + vehicle.reaction)
+    mine = vehicle.width * crossing.per_tangent + rules.others_width * crossing.per_sine
+    theirs = rules.others_width * crossing.per_tangent + vehicle.width * crossing.per_sine
+    if crossing.is_merge:
+        mine, theirs = 0.0, (vehicle.width + rules.others_width) / 2
+    factor = other.driver_factor if goes_first else vehicle.driver_factor
+    length += mine if goes_first else theirs
+    zone = length / first_speed + margin + (rules.p3 if goes_first else rules.p5)
+    if not goes_first:
+        zone += mine / second_speed + rules.lag_per_braking * max(-other.acceleration, 0.0)
+    if closing > 0:
+        matching = math.sqrt(2 * closing / (rules.matching_jerk * factor))
+        zone = max(zone, cosine**4 * (vehicle.reaction + matching))
+    if crossing.is_merge:
+        spacing = max(rules.least_following, rules.following_time * first_speed) / factor
+        spacing += 2 / 3 * closing * math.sqrt(2 * closing / (rules.jerk * factor))
+        zone = max(zone, (length + spacing) / first_speed)
+    return zone
 
 
 @compiled

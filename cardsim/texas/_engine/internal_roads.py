@@ -6,6 +6,7 @@ A driver who is cleared to enter one already counts as being in line for its far
 from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine.acceleration import amber_stopping_distance
 from cardsim.texas._engine.claims import claimant, claimed, past_line, release
+from cardsim.texas._engine.exit_lanes import fits, with_another
 from cardsim.texas._engine.state import NONE, Link, State, Vehicle
 
 
@@ -56,21 +57,29 @@ def join_line(s: State, vehicle: Vehicle) -> None:
 
 @compiled
 def _review_line(s: State, link: Link) -> None:
-    me, taken, is_held = first_in_line(link), 0.0, False
+    me, taken, is_moving, is_held = first_in_line(link), 0.0, True, False
     while me != NONE:
         vehicle = s.vehicles[me]
         me, first = next_in_line(link, vehicle), vehicle.passages[0]
         is_held = is_held or not vehicle.passages[1].has_claim
-        if not is_held:
-            continue
-        release(s, vehicle, 1)
+        if is_held:
+            release(s, vehicle, 1)
         needed = amber_stopping_distance(s.rules, vehicle)
         can_stop = not vehicle.stage and -past_line(vehicle, first) >= needed
-        if can_stop and not _fits(s, link, vehicle, taken):
+        if can_stop and not _fits(s, link, vehicle, taken, is_moving):
             _hold_back(s, vehicle)
-        elif vehicle.stage or first.has_claim:
-            taken += vehicle.length + s.rules.room_per_vehicle
+        taken, is_moving = _with(s, link, vehicle, taken, is_moving)
     _drop_the_held_back(s, link)
+
+
+@compiled
+def _with(s: State, link: Link, vehicle: Vehicle, taken: float, moving: bool) -> tuple[float, bool]:
+    """The room that is taken, and whether all are moving, with one more vehicle."""
+    if not (vehicle.stage or vehicle.passages[0].has_claim):
+        return taken, moving
+    if vehicle.stage and vehicle.speed == 0:
+        taken = link.end - vehicle.position
+    return with_another(s.rules, vehicle, taken, moving)
 
 
 @compiled
@@ -97,24 +106,22 @@ def _drop_the_held_back(s: State, link: Link) -> None:
 
 @compiled
 def has_room(s: State, vehicle: Vehicle) -> bool:
-    """Whether the driver's internal lane would hold all who must wait in it, and this one."""
+    """Whether the driver's internal lane would hold all who are in line for it, and this one."""
     if vehicle.stage or vehicle.passages[1].origin == NONE:
         return True
     link = s.links[vehicle.passages[1].origin]
-    me, taken = first_in_line(link), 0.0
+    me, taken, is_moving = first_in_line(link), 0.0, True
     while me != NONE:
-        other = s.vehicles[me]
-        is_passing = other.passages[1].has_claim and other.speed >= s.rules.p5
-        if not is_passing and (other.stage or other.passages[0].has_claim):
-            taken += other.length + s.rules.room_per_vehicle
-        me = next_in_line(link, other)
-    return _fits(s, link, vehicle, taken)
+        taken, is_moving = _with(s, link, s.vehicles[me], taken, is_moving)
+        me = next_in_line(link, s.vehicles[me])
+    return _fits(s, link, vehicle, taken, is_moving)
 
 
 @compiled
-def _fits(s: State, link: Link, vehicle: Vehicle, taken: float) -> bool:
+def _fits(s: State, link: Link, vehicle: Vehicle, taken: float, is_moving: bool) -> bool:
     """One too long for the lane may have it alone, unless the road back is also overfull."""
-    if taken + vehicle.length <= link.end - link.begin:
+    rules = s.rules
+    if fits(rules, link, vehicle, taken, is_moving):
         return True
     if taken > 0:
         return False
@@ -122,6 +129,6 @@ def _fits(s: State, link: Link, vehicle: Vehicle, taken: float) -> bool:
         other, theirs = claimant(s, at), claimed(s, at)
         onward = s.links[s.links[theirs.path].exit]
         is_opposite = onward.stage == 1 and onward.junction != link.junction
-        if is_opposite and other.length > onward.end - onward.begin:
+        if is_opposite and other.length > onward.end - onward.begin + rules.overhang:
             return False
     return True

@@ -42,7 +42,7 @@ def _forced(s: State, link: Link, vehicle: Vehicle) -> int:
     if target == NONE:
         return NONE
     lead, lag = neighbours(s, s.links[target], vehicle.position)
-    vehicle.guide, vehicle.change_by = lead, s.links[target].end
+    vehicle.guide, vehicle.stop_by = lead, s.links[target].end
     if vehicle.position < s.links[target].begin:
         return NONE
     if lead != NONE and s.vehicles[lead].guide == vehicle.row:
@@ -167,7 +167,7 @@ def _try_to_move(s: State, vehicle: Vehicle, index: int, is_forced: bool) -> boo
     # One who is drawing ahead of the lag vehicle goes on for the gap. Any other slows for the next.
     is_drawing_ahead = has_lead and lag != NONE and vehicle.speed > s.vehicles[lag].speed
     if is_forced and not is_drawing_ahead:
-        vehicle.change_by = (vehicle.position + min(link.end, target.end)) / 2
+        vehicle.stop_by = (vehicle.position + min(link.end, target.end)) / 2
     return False
 
 
@@ -185,7 +185,7 @@ def _move(s: State, vehicle: Vehicle, index: int, lag: int) -> None:
     leave_link(s, link, vehicle)
     join_link(s, vehicle, index, lag)
     choose_path(s, vehicle)
-    vehicle.guide, vehicle.change_by = NONE, FAR
+    vehicle.guide, vehicle.stop_by = NONE, FAR
     vehicle.lane_change_time = s.rules.lane_change_time / (
         vehicle.driver_factor * vehicle.vehicle_factor
     )

@@ -2,7 +2,6 @@
 
 from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine.acceleration import (
-    following,
     peak_deceleration,
     slowing,
     stopping,
@@ -11,6 +10,7 @@ from cardsim.texas._engine.acceleration import (
 )
 from cardsim.texas._engine.claims import past_line, rear_past_line
 from cardsim.texas._engine.conflicts import give_way
+from cardsim.texas._engine.following import following
 from cardsim.texas._engine.lane_gaps import merging_room
 from cardsim.texas._engine.state import FAR, NONE, Passage, State, Vehicle
 from cardsim.texas._engine.trips import is_still_inside
@@ -39,14 +39,19 @@ def behind(s: State, vehicle: Vehicle, leader: Vehicle, gap: float, limits: Limi
         stop_in = min(stop_in, gap + leader.stop_in - rules.standstill_gap)
         is_stopping = leader.acceleration < 0 and leader.stop_in < stopping_distance(rules, leader)
     if leader.speed == 0:
-        stays = rules.drivers == Drivers.VERSION_6 and gap <= rules.move_up_gap
-        stop_in = 0.0 if stays and vehicle.speed == 0 else min(stop_in, gap - rules.standstill_gap)
+        stays = _is_too_near_to_move_up(s, vehicle, gap)
+        stop_in = 0.0 if stays else min(stop_in, gap - rules.standstill_gap)
     elif not is_stopping:
         steady_gap = gap - vehicle.speed * rules.step_s
         wanted = min(wanted, following(rules, vehicle, steady_gap, leader.speed))
     leaders_stop = min(leader.speed**2 * rules.hard_stop, leader.stop_in)
     clear = gap - rules.least_gap
     return wanted, stop_in, min(safe, clear + leaders_stop), min(limit, clear)
+
+
+@compiled
+def _is_too_near_to_move_up(s: State, vehicle: Vehicle, gap: float) -> bool:
+    return vehicle.speed == 0 and gap - s.rules.standstill_gap <= s.rules.move_up_room
 
 
 @compiled
@@ -105,9 +110,12 @@ def _behind_predecessor(s: State, vehicle: Vehicle, stage: int, limits: Limits) 
         rear = max(rear, origin.begin - origin.end - s.rules.conflict_clearance + s.rules.least_gap)
     gap = rear - past_line(vehicle, passage)
     wanted, stop_in, safe, limit = behind(s, vehicle, other, gap, limits)
-    # One who is leaving by another path is kept clear of, but not followed.
+    if not passage.has_claim and _is_too_near_to_move_up(s, vehicle, gap):
+        stop_in = 0.0
+    # A driver of 1977 keeps clear of one who is leaving by another path, but does not follow.
     is_parting = other.passages[stage].path != passage.path and other.speed >= s.rules.stopped_speed
-    return limits[0] if is_parting else wanted, stop_in, safe, limit
+    is_ignored = is_parting and s.rules.drivers == Drivers.OF_1977
+    return limits[0] if is_ignored else wanted, stop_in, safe, limit
 
 
 @compiled

@@ -4,6 +4,7 @@ from cardsim._core.simulation.engine import compiled, entry
 from cardsim._core.simulation.records import Table
 from cardsim.texas._engine import tallies
 from cardsim.texas._engine.claims import review_claims
+from cardsim.texas._engine.exit_lanes import mind_exit_lanes
 from cardsim.texas._engine.internal_roads import first_in_line, line_up
 from cardsim.texas._engine.lane_changes import change_lanes
 from cardsim.texas._engine.motion import move_link
@@ -83,6 +84,8 @@ def _decide(s: State) -> None:
             link = s.links[s.first_inbound + (start + at) % count]
             if first_in_line(link) != NONE and not link.is_dead_end:
                 admit(s, link, sweep == 0)
+    if s.rules.drivers == Drivers.VERSION_6:
+        mind_exit_lanes(s)
 
 
 @compiled

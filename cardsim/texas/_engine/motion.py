@@ -66,8 +66,8 @@ def _drive(s: State, link: Link, vehicle: Vehicle) -> tuple[float, float]:
         serve_stop(s, vehicle, distance)
         if distance < FAR:
             stop_in = min(stop_in, max(distance, vehicle.speed**2 * rules.hard_stop))
-    if vehicle.change_by < FAR:
-        stop_in, vehicle.change_by = min(stop_in, vehicle.change_by - vehicle.position), FAR
+    if vehicle.stop_by < FAR:
+        stop_in, vehicle.stop_by = min(stop_in, vehicle.stop_by - vehicle.position), FAR
     if vehicle.moves_at > s.now + step / 2:
         stop_in = min(stop_in, vehicle.speed * step)
     if stop_in < FAR and stop_in < farthest_stop_that_matters(rules, vehicle):

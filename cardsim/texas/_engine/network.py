@@ -125,7 +125,7 @@ class Network:
         origin = self.links[link.origin]
         link.destination = self.links[link.exit].destination
         link.approach, link.junction, link.stage = origin.approach, origin.junction, origin.stage
-        link.place, link.first_conflict = -path.number, path.length_ft
+        link.place, link.first_conflict = -path.number, FAR
         if path.turn in (Turn.LEFT, Turn.U_TURN):
             link.pull_out = _within_lane_ft(path)
         if origin.fallback == NONE or path.turn == Turn.STRAIGHT:

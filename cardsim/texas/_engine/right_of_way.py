@@ -17,7 +17,7 @@ from cardsim.texas._engine.signal_response import (
     turns_left,
 )
 from cardsim.texas._engine.state import FAR, NONE, Link, Passage, State, Vehicle
-from cardsim.texas._engine.stop_lines import anyone_waits, has_precedence, hesitation, start_waiting
+from cardsim.texas._engine.stop_lines import anyone_waits, has_precedence, hesitation, is_major, start_waiting
 from cardsim.texas._study import Aspect, Control, Drivers, LaneControl, Turn
 
 
@@ -79,7 +79,10 @@ def _try_to_enter(s: State, link: Link, vehicle: Vehicle, needs_gap: bool) -> bo
         vehicle.moves_at = moves_at
         return False
     if wait > 0:
-        vehicle.moves_at = s.now + min(wait, s.rules.longest_hesitation)
+        is_prompt = s.rules.drivers == Drivers.VERSION_6 and is_major(s, link)
+        # The driver has already stood for the step in which it stopped, or last looked.
+        wait = min(wait, s.rules.longest_hesitation) - s.rules.step_s
+        vehicle.moves_at = s.now + (0.0 if is_prompt else wait)
     passage.is_delayed = False
     claim(s, vehicle, link.stage, after, before)
     passage.turns_on_red = link.has_signal and aspect_seen(s, link, vehicle) == Aspect.RED
@@ -110,7 +113,7 @@ def _is_within_influence(s: State, link: Link, vehicle: Vehicle) -> bool:
     rules = s.rules
     reach = (rules.decision_time + rules.priority_time + rules.lead_s) * vehicle.desired
     if rules.drivers == Drivers.VERSION_6:
-        reach = rules.amber_counted_distance * rules.p6
+        reach = rules.influence_distance
     braking = critical_distance(rules, vehicle) + vehicle.speed * (rules.step_s + vehicle.reaction)
     return link.stage == 1 or link.end - vehicle.position <= max(reach, braking)
 
@@ -119,6 +122,8 @@ def _is_within_influence(s: State, link: Link, vehicle: Vehicle) -> bool:
 def _may_look_for_gap(s: State, link: Link, vehicle: Vehicle) -> bool:
     rules, passage = s.rules, vehicle.passages[link.stage]
     is_at_line = vehicle.speed == 0 and past_line(vehicle, passage) >= -rules.at_line
+    if rules.drivers == Drivers.VERSION_6 and not _has_way_ahead(s, link, vehicle):
+        return False
     if link.has_signal:
         aspect = aspect_seen(s, link, vehicle)
         if aspect == Aspect.RED:
@@ -135,8 +140,18 @@ def _may_look_for_gap(s: State, link: Link, vehicle: Vehicle) -> bool:
         return False
     if rules.control == Control.UNCONTROLLED and anyone_waits(s, link):
         return False
-    is_major = link.control == LaneControl.UNCONTROLLED and rules.control == Control.YIELD
-    return has_precedence(s, link, vehicle) and (is_major or can_see_enough(s, vehicle, passage))
+    sees_all = link.control == LaneControl.UNCONTROLLED and rules.control == Control.YIELD
+    return has_precedence(s, link, vehicle) and (sees_all or can_see_enough(s, vehicle, passage))
+
+
+@compiled
+def _has_way_ahead(s: State, link: Link, vehicle: Vehicle) -> bool:
+    """Only at a yield sign does a driver of version 6 look before being first in the lane."""
+    if vehicle.row == first_in_line(link):
+        return True
+    if link.control != LaneControl.YIELD or vehicle.stage < link.stage:
+        return False
+    return s.vehicles[vehicle.ahead].speed > 0
 
 
 @compiled

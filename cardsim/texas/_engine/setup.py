@@ -10,7 +10,7 @@ from cardsim.texas._engine.network import Network
 from cardsim.texas._engine.routes import lay_routes, routing_of
 from cardsim.texas._engine.signals.setup import set_up_signal
 from cardsim.texas._engine.state import FAR, MOST_INSIDE, NONE, Rules, State, Trip, TripTally
-from cardsim.texas._study import Control, Drivers, Simulation, Study, Traffic
+from cardsim.texas._study import Control, Drivers, Simulation, Study, Traffic, VehicleClass
 from cardsim.texas._traffic.stream import Arrivals
 
 _BY_FREE_LANE = "F"
@@ -81,7 +81,7 @@ def _trips(
         (Trip.length, [each.length_ft for each in vehicles]),
         (Trip.width, [each.width_ft for each in vehicles]),
         (Trip.vehicle_factor, [each.factor / 100 for each in vehicles]),
-        (Trip.most_acceleration, [peak * each.acceleration_fps2 for each in vehicles]),
+        (Trip.most_acceleration, [peak * _acceleration(behaviour, each) for each in vehicles]),
         (Trip.most_deceleration, [each.deceleration_fps2 for each in vehicles]),
         (Trip.top_speed, [each.top_speed_fps for each in vehicles]),
         (Trip.routing, [routing_of(each.user, False) for each in vehicles]),
@@ -96,6 +96,11 @@ def _trips(
         arrivals["desired_speed_fps"], behaviour.slowest_desire, column(trips, Trip.top_speed)
     )
     return trips
+
+
+def _acceleration(behaviour: Behaviour, vehicle: VehicleClass) -> float:
+    share = min(vehicle.factor / 100 / behaviour.p6, 1) ** behaviour.sluggishness_power
+    return float(vehicle.acceleration_fps2 * max(share, behaviour.most_sluggish))
 
 
 def _route(trips: Table[Trip], study: Study, network: Network, arrivals: Arrivals) -> None:

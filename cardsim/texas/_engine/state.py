@@ -192,7 +192,7 @@ class Vehicle(Unit):
     idle: float = field("s", "how long it has stood with nothing to hold it")
 
     guide: int = field("", "a vehicle in the next lane to keep behind in this step")
-    change_by: float = field("ft", "where it means to stop if it has not changed lanes")
+    stop_by: float = field("ft", "where it means to stop in this step, for a lane change or for room")
     waiting_since: float = field("s", "when it last moved while it had to change lanes")
     lane_change_time: float = field("s", "how long its last lane change takes")
     lane_change_end: float = field("s", "when that change ends")
@@ -238,6 +238,8 @@ class Link(Record):
     on_left: Table[int] = field("", "the links of the lane to the left, in order", shape=2)
     on_right: Table[int] = field("", "the links of the lane to the right, in order", shape=2)
     exit_side: Side = field("", "the side on which a lane runs on past its end")
+    taken: float = field("ft", "room that those who are bound for it need")
+    are_moving: bool = field("", "all of them are moving")
     held_until: float = field("s", "nobody is cleared into it till then, so that one can merge")
 
     # Of an inbound lane

@@ -2,7 +2,7 @@
 
 from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine.claims import remove
-from cardsim.texas._engine.state import NONE, Link, State, Vehicle
+from cardsim.texas._engine.state import FAR, NONE, Link, State, Vehicle
 from cardsim.texas._study import Control, Drivers, LaneControl
 
 
@@ -32,35 +32,43 @@ def stop_waiting(s: State, vehicle: Vehicle) -> None:
 
 @compiled
 def anyone_waits(s: State, link: Link) -> bool:
-    waiting = 0
+    """For version 6's drivers, even one who is free to go, until over the line."""
+    waiting, is_strict = 0, s.rules.drivers == Drivers.VERSION_6
     for at in range(s.waiting_count):
         other = s.vehicles[s.waiting[at]]
         is_here = s.links[other.link].junction == link.junction
-        waiting += is_here and not other.passages[other.stage].has_claim
+        waiting += is_here and (is_strict or not other.passages[other.stage].has_claim)
     return waiting > 0
 
 
 @compiled
 def has_precedence(s: State, link: Link, vehicle: Vehicle) -> bool:
     """Whether nobody who stopped earlier on a conflicting path must be let go first."""
-    path, is_major, is_earlier = vehicle.passages[link.stage].path, _is_major(s, link), True
+    path, is_on_major, is_earlier = vehicle.passages[link.stage].path, is_major(s, link), True
+    is_strict = s.rules.drivers == Drivers.VERSION_6
+    has_conflicts = s.links[path].first_conflict < FAR
+    if is_strict and is_on_major:
+        return True
     for at in range(s.waiting_count):
         other = s.vehicles[s.waiting[at]]
-        theirs = other.passages[other.stage]
+        theirs, their_lane = other.passages[other.stage], s.links[other.link]
         is_earlier = is_earlier and other.row != vehicle.row
-        pair = s.pairs[path, theirs.path]
-        if theirs.has_claim or pair.stop == pair.start:
+        if theirs.has_claim or their_lane.junction != link.junction:
             continue
-        if _is_major(s, s.links[other.link]) != is_major:
-            if not is_major:
-                return False
-        elif is_earlier and not theirs.is_delayed:
+        meets = s.pairs[path, theirs.path].stop > s.pairs[path, theirs.path].start
+        if is_strict:
+            must_wait = is_earlier and (meets or (has_conflicts and is_major(s, their_lane)))
+        elif is_major(s, their_lane) != is_on_major:
+            must_wait = meets and not is_on_major
+        else:
+            must_wait = meets and is_earlier and not theirs.is_delayed
+        if must_wait:
             return False
     return True
 
 
 @compiled
-def _is_major(s: State, link: Link) -> bool:
+def is_major(s: State, link: Link) -> bool:
     return link.control == LaneControl.UNCONTROLLED and s.rules.control != Control.UNCONTROLLED
 
 

@@ -55,7 +55,7 @@ def _start(s: State, vehicle: Vehicle, trip: Trip) -> None:
     vehicle.urge = trip.desired / s.links[trip.link].speed_limit
     set_desired_speed(s.rules, vehicle, trip.desired)
     vehicle.acceleration = vehicle.moves_at = vehicle.lane_change_end = vehicle.idle = 0.0
-    vehicle.stop_in = vehicle.halted_at = vehicle.change_by = FAR
+    vehicle.stop_in = vehicle.halted_at = vehicle.stop_by = FAR
     vehicle.stage, vehicle.guide, vehicle.waiting_since = 0, NONE, s.now
     vehicle.passages[0].turn = trip.turn
 
