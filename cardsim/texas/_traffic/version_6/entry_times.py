@@ -67,7 +67,7 @@ def _trial(
     demand: Demand, volume_vph: float, draws: Draws, end_s: float, first_s: float | None
 ) -> Trial:
     draws.at, mean = 0, single(3600 / volume_vph)
-    headway = _headways(demand.distribution, mean, single(demand.parameter), draws)
+    headway = headways(demand.distribution, mean, single(demand.parameter), draws)
     times = [2 * draws.one() * mean if first_s is None else first_s]
     while len(times) == 1 or times[-1] <= end_s:
         times.append(times[-1] + headway())
@@ -75,7 +75,7 @@ def _trial(
     return Trial(volume_vph, times, draws.at, demand.volume_vph - achieved)
 
 
-def _headways(
+def headways(
     distribution: Distribution, mean: float, parameter: float, draws: Draws
 ) -> Callable[[], float]:
     def exponential(chance: float) -> float:
