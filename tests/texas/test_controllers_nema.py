@@ -1,6 +1,6 @@
 """Each rule of the NEMA controller, as a timeline under scripted detectors.
 
-Unless a test says otherwise: steps of 1 s, least green 5, passage 2, maximum 20, amber 3, all-red 1.
+Unless a test changes them: steps of 1 s, least green 5, passage 2, maximum 20, amber 3, all-red 1.
 """
 
 from dataclasses import replace

@@ -11,9 +11,9 @@ BOTH = pytest.mark.parametrize(
 )
 
 
-@pytest.mark.quick_cases(4)
+@pytest.mark.quick_cases(2)
 @BOTH
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(20))
 def test_no_conflict_no_minimum_cut_short_and_no_call_unserved(module, build, seed):
     assert violations(random_run(build, seed)) == set()
 

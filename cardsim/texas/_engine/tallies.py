@@ -2,7 +2,7 @@
 
 from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine.acceleration import stopping_distance
-from cardsim.texas._engine.state import NONE, Kind, Link, Rules, State, Sums, Trip, Vehicle
+from cardsim.texas._engine.state import NONE, Link, Rules, State, Sums, Trip, Vehicle
 from cardsim.texas._study import Aspect, Turn
 
 _TURNS = len(Turn)
