@@ -33,7 +33,7 @@ def folder_of(example):
 def listed(path):
     """By phase, the measures that a listing of SIMPRO gives."""
     rows = of_printout(read_printout(path, "texas"))["runs"][0]["tables"]["phases"]
-    return {row["phase"]: _measures(row) for row in rows if "statistics_of_the" in row}
+    return {row["phase"]: _measures(row) for row in rows if {"greens", "gap_outs"} & row.keys()}
 
 
 def _measures(row):
