@@ -1,4 +1,4 @@
-"""The actuated controller, seen through what it shows and counts."""
+"""The actuated controller, seen through what it shows and counts: in traffic, and on a bench."""
 
 from itertools import groupby
 
@@ -7,6 +7,7 @@ import pytest
 from cardsim import texas
 from tests.texas.test_driving import SIGNAL, Scene, platoon
 from tests.validation.texas import intersections
+from tests.validation.texas.controllers import ALWAYS, actuated
 from tests.validation.texas.intersections import vehicle
 
 GREEN, AMBER, RED, PROTECTED = 1, 2, 3, 4
@@ -48,13 +49,20 @@ def test_a_stream_holds_the_green_to_its_maximum():
     track = held.track(6)
     called_at = track["time_s"][track["position_ft"] >= 550][0]
     assert ends(held, "max")[0] == 1
-    assert held.tables["phases"][0]["max_out_s"] == called_at + 25 + 0.5
+    assert held.tables["phases"][0]["max_out_s"] == called_at + 25
 
 
 def test_a_gap_longer_than_the_vehicle_interval_ends_the_green():
     held = scene([*platoon(1, 7, count=5), vehicle(1, 2, 8)], initial_s=12)
     assert ends(held, "max") == [0, 0]
     assert held.tables["phases"][0]["gap_out_s"] == pytest.approx(10 + 615 / 44 + 3, abs=1)
+
+
+def test_a_loop_senses_a_vehicle_until_its_rear_has_left_the_lane():
+    crawling = scene([vehicle(0, 1, 7, speed=10), vehicle(1, 2, 8)], initial_s=55, maximum_s=99)
+    track = crawling.track(1)
+    rear_out = track["time_s"][track["past_stop_line_ft"] > track["length_ft"]][0]
+    assert crawling.tables["phases"][0]["gap_out_s"] == rear_out + 3 > crawling.enters_at(1) + 4
 
 
 @pytest.mark.parametrize(("skip", "greens"), [("ON", 0), ("OFF", 1)])
@@ -134,3 +142,33 @@ def test_dual_lefts_hand_over_to_the_busier_left_without_a_break():
 
 def test_a_not_connection_picks_the_single_left():
     assert ends(Scene(7, [SIGNAL] * 4, [vehicle(0, 3, 8)], dual_lefts), "gap")[1:] == [0, 0, 1]
+
+
+def test_a_waiting_call_starts_the_maximum_at_the_end_of_the_first_step():
+    """Example A.1 prints 23.0 s for a maximum of 22."""
+    assert actuated(maximum_s=22).run(30, {1: [ALWAYS], 2: [1]}).ends(1).max_outs == (1, 23)
+
+
+@pytest.mark.parametrize(("step_s", "least_s", "printed_s"), [(1, 27, 28), (0.5, 30, 30.5)])
+def test_a_main_street_ends_a_step_after_its_least_green(step_s, least_s, printed_s):
+    """As in example A.1, and in version 6's example 06."""
+    main = {"initial_s": least_s, "extension_s": 0, "maximum_s": 0, "on_recall": True}
+    bench = actuated({1: main}, is_semi=True, step_s=step_s).run(35, {2: [1]})
+    assert bench.ends(1).max_outs == (1, printed_s)
+
+
+@pytest.mark.parametrize(("is_revised", "end"), [(False, 5), (True, 21)])
+def test_in_version_6_a_recall_also_extends_the_green(is_revised, end):
+    bench = actuated({1: {"on_recall": True}}, is_revised=is_revised).run(22, {2: [1]})
+    assert bench.spells(1)[0] == (0, end)
+
+
+@pytest.mark.parametrize(("is_revised", "start"), [(False, 10), (True, 8)])
+def test_version_6_rounds_its_clearances_and_1977_rounds_them_up(is_revised, start):
+    bench = actuated(amber_s=3.2, all_red_s=0.4, is_revised=is_revised).run(12, {2: [1]})
+    assert bench.spells(2) == [(start, None)]
+
+
+def test_a_minor_movement_with_no_call_clears_to_the_last_phase_on_its_list():
+    greens = actuated({1: {"minor_movement": True}}).run(12).greens()
+    assert greens == {1: [(0, 5)], 3: [(8, None)]}

@@ -22,13 +22,16 @@ def move_link(s: State, link: Link) -> None:
     me, queue = link.first, 0
     # A queue forms only at a stop line (5.3.23).
     is_queue_whole = link.kind == Kind.INBOUND and not link.is_dead_end
+    # The rear of a vehicle on a path may still be over a detector in the lane that it left.
+    lane = s.links[link.origin] if link.kind == Kind.PATH else link
+    along = lane.end if link.kind == Kind.PATH else 0.0
     while me != NONE:
         vehicle = s.vehicles[me]
         me, old_speed = vehicle.behind, vehicle.speed
         moved, gap = _drive(s, link, vehicle)
-        for at in range(link.detector_count):
-            front = vehicle.position
-            sense(s.signal, link.detectors[at], front, front - vehicle.length, moved)
+        for at in range(lane.detector_count):
+            front = along + vehicle.position
+            sense(s.signal, lane.detectors[at], front, front - vehicle.length, moved)
         if vehicle.speed < s.rules.stopped_speed:
             vehicle.halted_at = min(vehicle.halted_at, s.now)
         is_queue_whole = tallies.join_queue(s.rules, link, vehicle, gap - moved, is_queue_whole)

@@ -14,7 +14,7 @@ from cardsim.texas._engine.signals import control
 from cardsim.texas._engine.signals.setup import phase_ends, set_up_signal
 from cardsim.texas._engine.signals.state import Signal
 from cardsim.texas._input.deck import sound_study
-from cardsim.texas._study import Aspect, Cam, Control, Detector, Turn
+from cardsim.texas._study import Aspect, Cam, Control, Detector, Phase, Turn
 from tests.validation.texas import evidence
 
 DUAL_RING = (((1, 2), (3, 4)), ((5, 6), (7, 8)))
@@ -105,6 +105,23 @@ def _overlaps(heads, overlaps):
 
 def _detector(number, **more):
     return Detector(**{"number": number, "delay_s": 0, "extension_s": 0} | _LOOP | more)
+
+
+def actuated(own=None, *, is_semi=False, is_revised=False, step_s=1, **common):
+    """Three phases in turn. Unless changed, a green lasts 5 to 20 s and an amber 3 s."""
+    usual = dict.fromkeys((field.name for field in fields(Phase)), 0) | {"may_skip": True}
+    usual |= {"initial_s": 3, "extension_s": 2, "amber_s": 3, "maximum_s": 20} | common
+    following = {1: (2, 3), 2: (3, 1), 3: (1, 2)}
+    wired = [{"number": n, "detectors": (n,), "next_phases": following[n]} for n in following]
+    return Bench(
+        step_s,
+        following,
+        {number: _detector(number) for number in following},
+        control=Control.SEMI_ACTUATED if is_semi else Control.FULL_ACTUATED,
+        cams=_cams(following, dict.fromkeys(following, ("AG", "AA", "AA", "AR"))),
+        phases=tuple(Phase(**usual | x | (own or {}).get(x["number"], {})) for x in wired),
+        has_revised_controller=is_revised,
+    )
 
 
 def nema(own=None, rings=DUAL_RING, *, overlaps=None, loops=None, step_s=1, **common):
