@@ -14,6 +14,7 @@ from cardsim.twopas._pictures.time_space import examples, passes_in
 from tests.pictures.looking import band_at, figures_of, section_of, spans
 from tests.samples import ROOT, simple_freeway
 from tests.validation.texas import intersections
+from tests.validation.texas.version_6 import case
 
 ROAD = ROOT / "decks/twopas/mixed-zones.inp"
 CROSSING = [ROOT / "decks/texas/a1.gdv", ROOT / "decks/texas/a1.sim"]
@@ -108,6 +109,18 @@ def test_an_actuated_timeline_has_the_runs_own_greens(monkeypatch):
     side_street = section.tables["phases"][1]
     assert abs(len(whole) - side_street["greens"]) <= 1 and len(set(whole)) > 2
     assert np.mean(whole) == pytest.approx(side_street["green_s"], abs=1)
+
+
+@pytest.mark.parametrize("name", ["nema_overlap_delay", "diamond_figure3"])
+def test_a_timeline_has_a_row_of_phases_for_each_ring(name):
+    section = section_of(*case(name).decks, seeds=1)
+    figures, phases = figures_of(section), section.tables["phases"]
+    top = figures["timeline"].axes[0]
+    drawn = {(text.get_position()[1] + 1, int(text.get_text())) for text in top.texts}
+    assert len(drawn) >= 6 and drawn <= {(row["ring"], row["phase"]) for row in phases}
+    widths = [bar.get_width() for bar in figures["signal"].axes[0].containers[0]]
+    assert widths == pytest.approx([row["green_s"] for row in phases])
+    assert ("combinations" in figures) == name.startswith("diamond")
 
 
 def test_the_lane_changes_add_up_to_the_printed_distance():
