@@ -114,10 +114,16 @@ def test_a_delay_within_the_model_s_known_error_is_no_verdict(cli):
 
 
 def test_a_run_that_is_refused_is_judged_by_its_echo_alone(cli, tmp_path):
-    status, _, err = cli("verify", NEMA.listings["simpro"], *NEMA.sources)
-    assert status == 2 and "cannot tell" in err and "NEMA controller" in err
+    deck, paths = cardsim.read(*STOP.decks), (tmp_path / "e.gdv", tmp_path / "e.sim")
+    deck.find(texas.SpecialVehicleCard)[0].emergency = "Y"
+    deck.write(*paths)
+    status, _, err = cli("verify", STOP.listings["simpro"], *paths)
+    assert status == 2 and "cannot tell" in err and "emergency vehicle" in err
+
+
+def test_a_controller_s_wrong_setting_is_named(cli, tmp_path):
     wrong = changed(NEMA, tmp_path, texas.NemaPhaseCard, maximum_1_s=15)
-    status, out, _ = cli("verify", NEMA.listings["simpro"], *wrong)
+    status, out, _ = cli("verify", NEMA.listings["simpro"], *wrong, "--replications", 4)
     assert status == 1 and "phase 1, maximum 1" in out
 
 
@@ -162,7 +168,7 @@ def test_migrate_knows_a_project_folder(tmp_path):
     shutil.copy(STOP.stream, archive / "stream.txt")
     entries = {each.file: each for each in cardsim.migrate(archive, tmp_path / "out").entries}
     expected = dict.fromkeys(("figures", "stream.txt", f"{STOP.name}_posdat"), "by-product")
-    for project, status in ((STOP, "consistent"), (NEMA, "not judged")):
+    for project, status in ((STOP, "consistent"), (NEMA, "consistent")):
         for endings, own in (
             ("gdv sim fort9", "by-product"),
             ("gdvdata geolist.txt dvplist.txt", "verified"),

@@ -1,11 +1,21 @@
 """cardsim's listings against those of the rebuilt version 6."""
 
 import re
+from collections import defaultdict
 
 import pytest
 
 import cardsim
 from cardsim import texas
+from cardsim._api import read_printout
+from cardsim._archive import tables
+from cardsim._core.printout.reader import unread
+from cardsim._core.run_options import RunOptions
+from cardsim.texas._program import PROGRAM
+from cardsim.texas._report.result import results_of
+from cardsim.texas._report.version_6.simulation_printer import as_run
+from cardsim.texas._report.version_6.statistics_printer import statistics_tables
+from cardsim.texas._run import run
 from tests.texas.test_decks import needs_version_6
 from tests.validation.texas import evidence
 from tests.validation.texas.evidence import tables_of
@@ -15,10 +25,11 @@ from tests.validation.texas.version_6 import (
     case,
     echo,
     every_project,
-    is_simulated,
     shape,
     vehicle_records,
 )
+
+BLANK_IF_ZERO = ("intrusions", "eliminated_with_start_up", "entry_speed_with_start_up_percent")
 
 
 def test_the_cases_cover_version_6():
@@ -61,28 +72,74 @@ def test_every_vehicle_is_version_6_s(project):
     assert len(theirs) > 50 and vehicle_records(project.sources[0]) == theirs
 
 
+def pages_of(lines):
+    """Version 6 sends a few vehicles another way than they wanted. So a rare movement's column
+    and share, and a logged vehicle's second line, come by chance."""
+    kept = (line for line in shape(lines) if not re.search("VEHICLES (MAKING|GOING)", line))
+    return [page.split("\n") for page in "\n".join(kept).split("\f")]
+
+
 @every_project
 def test_the_statistics_have_version_6_s_labels_and_columns(project):
-    deck = cardsim.read(*project.sources)
-    if is_simulated(project):
-        ours = cardsim.run(deck).listings()["simpro.txt"].split("\n")[:-1]
-        assert shape(ours) == shape(project.listing("simpro"))
-    else:
-        with pytest.raises(cardsim.DeckError, match=r"diamond|NEMA"):
-            cardsim.run(deck)
+    ours = cardsim.run(cardsim.read(*project.sources)).listings()["simpro.txt"].split("\n")[:-1]
+    if "simpro" not in project.listings:
+        assert unread(PROGRAM.read_printout(ours)) == []
+        return
+    for own, theirs in zip(pages_of(ours), pages_of(project.listing("simpro")), strict=True):
+        heads = [{line for line in page if "APPRCH" in line} for page in (own, theirs)]
+        if any("VEH=" in line for line in theirs):
+            assert set(own) == set(theirs)
+        elif heads[0] != heads[1]:
+            assert [line[:54] for line in own] == [line[:54] for line in theirs]
+        else:
+            assert own == theirs
+
+
+@pytest.mark.quick_cases(3)
+@every_project
+def test_version_6_s_own_figures_print_as_its_tables(project):
+    """No driver has a part in this, so every character must be the same."""
+    if "simpro" not in project.listings:
+        pytest.skip("version 6 stops on this project")
+    listing = project.listing("simpro")
+    read = tables.of_printout(read_printout(project.listings["simpro"], None))["runs"][0]["tables"]
+    internal = set(map(int, re.findall(r"APPROACH +(\d) \(INTERNAL", "\n".join(listing))))
+    rows = {}
+    for name in ("approaches", "internal_totals", "turns", "queues"):
+        merged = defaultdict(lambda: {"vehicles": 1} | dict.fromkeys(BLANK_IF_ZERO, 0))
+        for row in read.get(name, ()):
+            merged[row["approach"], row.get("turn"), row.get("lane")] |= row
+        rows[name] = [
+            row | {"is_internal": row["approach"] in (*internal, "internal")}
+            for row in merged.values()
+        ]
+    echo = run(cardsim.read(*project.decks), RunOptions(simulates=False))
+    given = as_run(results_of(echo), echo.runs[0].tables)
+    pages = [page.strip("\n").split("\n") for page in "\n".join(listing).split("\f")]
+    theirs = [page[5:] for page in pages if any("VOLUME PROCESSED" in line for line in page)]
+    assert theirs and list(statistics_tables(given, rows)) == theirs
 
 
 @needs_version_6
-@pytest.mark.parametrize("example", ["04", "06", "08", "10"])
+@pytest.mark.quick_cases(2)
+@pytest.mark.parametrize("example", ["04", "06", "08", "10", "12", "14", "16"])
 def test_the_statistics_file_has_version_6_s_records(example):
     folder = evidence.VERSION_6 / f"real/exam_{example}"
     stamp = r"\d\d-[A-Z]{3}-\d{4} \d\d:\d\d:\d\d"
     theirs = re.sub(stamp, " " * 20, (folder / "simstat").read_text()).split("\n")
     deck = cardsim.read(folder / "gdv.deck", folder / "sim.deck")
     ours = cardsim.run(deck).statistics_file().split("\n")
+    # In example 12 nobody wants to go straight on from a ramp, and version 6 sends a few that way.
+    strays = [f"{ramp:12}{3:12}" for ramp in (3, 8) if example == "12"]
+    ours, theirs = (
+        [line for line in lines if not (line[:24] in strays and "." in line)]
+        for lines in (ours, theirs)
+    )
     assert shape(ours) == shape(theirs)
     # The settings open it, and the geometry ends it.
-    assert ours[:5] == theirs[:5] and ours[-45:] == theirs[-45:]
+    geometry = max(at for at, line in enumerate(theirs) if "." in line) + 1
+    assert ours[:5] == theirs[:5] and ours[6:12] == theirs[6:12]
+    assert ours[geometry:] == theirs[geometry:]
 
 
 @pytest.mark.parametrize(

@@ -20,6 +20,7 @@ _BOUND = ("north", "northeast", "east", "southeast", "south", "southwest", "west
 _SAMPLED = {"approaches": ("approach",), "queues": ("approach", "lane")}
 _DELAYS = {f"{kind}_delay_s": f"{kind.title()} delay, s" for kind in ("total", "queue", "stopped")}
 _ROOMY_APPROACHES = 7
+_INTERNAL_KEY = " An internal road has its inbound number, and then its outbound one."
 _PLANS = {
     "approaches": "The approaches, with their numbers and directions of travel.",
     "conflicts": "The paths through the intersection. Each dot is a conflict between two of them.",
@@ -83,7 +84,8 @@ def _plots(subject: Subject) -> Iterator[Plot]:
     study, simulation = results.study, results.study.simulation
     for name, figure in figures(study.title, study.layout, results.plan):
         if name in _PLANS:
-            yield Plot(name, _PLANS[name], figure)
+            key = _INTERNAL_KEY * (study.layout.is_diamond and name == "conflicts")
+            yield Plot(name, _PLANS[name] + key, figure)
     if simulation:
         yield _delays(subject)
         yield _queues(subject)

@@ -3,6 +3,7 @@
 import io
 import warnings
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -110,10 +111,12 @@ def _close_up(
         lanes = [lane for lane in approach.lanes if lane.turns]
         for lane in lanes:
             _legal_turns(axes, approach, lane)
-        if lanes:
+        if lanes and not approach.is_internal:
             _name_approach(
                 axes, approach, _near_line(approach, lanes[-1], 2 * _LETTERS_FROM_LINE_FT)
             )
+    for approach in (each for each in layout.inbound if each.is_internal):
+        _name_internal_road(axes, approach, layout)
     for path in paths:
         distances = np.linspace(0, path.true_length_ft, 60)
         points = np.array([locate(path.segments, distance)[0] for distance in distances])
@@ -148,16 +151,32 @@ def _legal_turns(axes: Axes, approach: Approach, lane: Lane) -> None:
 
 
 def _name_approach(axes: Axes, approach: Approach, along_ft: float) -> None:
-    """Beside the curb, with an arrow in the direction of travel. Inside a diamond another road may
-    lie there, so the name stands on the approach itself, nearer the end that it belongs to."""
+    """Beside the curb."""
     width_ft = sum(lane.width_ft for lane in approach.lanes)
     point, outward = point_on(approach, along_ft, width_ft), -10j * heading_of(approach.azimuth_deg)
-    if approach.is_internal:
-        share = 2 / 3 if approach.demand else 1 / 3
-        point, outward = point_on(approach, share * approach.length_ft, width_ft / 2), 0j
+    _arrow(axes, approach, str(approach.number), point, outward)
+
+
+def _name_internal_road(axes: Axes, inbound: Approach, layout: Layout) -> None:
+    """It is outbound from one intersection and inbound to the other, with a number for each.
+
+    Another road may lie beside it, so the name stands on the road itself.
+    """
+    place = attrgetter("x_ft", "y_ft", "azimuth_deg")
+    twins = [f" ({each.number})" for each in layout.outbound if place(each) == place(inbound)]
+    width_ft = sum(lane.width_ft for lane in inbound.lanes)
+    middle = point_on(inbound, inbound.length_ft / 2, width_ft / 2)
+    ground = {"facecolor": _PAVEMENT, "linewidth": 0, "pad": 0}
+    _arrow(axes, inbound, f"{inbound.number}{''.join(twins)}", middle, 0j, bbox=ground)
+
+
+def _arrow(
+    axes: Axes, approach: Approach, name: str, point: complex, outward: complex, **look: Any
+) -> None:
+    """A name, with an arrow in the direction of travel."""
     is_reversed = approach.azimuth_deg % 360 >= 180
     axes.annotate(
-        f"← {approach.number}" if is_reversed else f"{approach.number} →",
+        f"← {name}" if is_reversed else f"{name} →",
         (point.real, point.imag),
         (outward.real, outward.imag),
         textcoords="offset points",
@@ -165,6 +184,7 @@ def _name_approach(axes: Axes, approach: Approach, along_ft: float) -> None:
         ha="center",
         va="center",
         weight="bold",
+        **look,
     )
 
 

@@ -7,7 +7,7 @@ from cardsim._core import result
 from cardsim._core.findings import Finding, Severity, counted, unusable
 from cardsim._core.printout.pages import render_paged
 from cardsim.texas._report.edition import Tables
-from cardsim.texas._report.editions import EDITIONS
+from cardsim.texas._report.editions import EDITIONS, OF_1977, VERSION_6
 from cardsim.texas._report.geometry_tables import geometry_tables
 from cardsim.texas._report.of_1977.punched_cards import punch
 from cardsim.texas._report.simulation_tables import simulation_tables
@@ -21,11 +21,12 @@ _PLOT_FORMATS = ("svg", "png", "pdf")
 _RANDOM_NUMBERS = result.Reliance(
     "random numbers", "cardsim's own", "the original generator cannot be had"
 )
-_DRIVER_LOGIC = result.Reliance(
-    "driver logic",
-    "rebuilt from the 1977 report",
-    "see docs/texas-validation.md for how close it is",
-)
+_DRIVER_LOGIC = {
+    edition.name: result.Reliance(
+        "driver logic", f"rebuilt from {source}", "see docs/texas-validation.md for how close it is"
+    )
+    for edition, source in ((OF_1977, "the 1977 report"), (VERSION_6, "version 6's rules"))
+}
 
 
 class Result(result.Result):
@@ -121,7 +122,7 @@ class Result(result.Result):
         tables = self._tables | {"vehicles": vehicle_table(self._results.arrivals)}
         relies_on = (
             *[_RANDOM_NUMBERS] * (self._study.traffic.generator is Generator.OWN),
-            *[_DRIVER_LOGIC] * bool(self._study.simulation),
+            *[_DRIVER_LOGIC[self._study.edition]] * bool(self._study.simulation),
         )
         warnings = tuple(each for each in self.findings if each.severity is Severity.WARNING)
         return [result.Run(self._study.title, tables, relies_on, warnings, self._unsound)]

@@ -79,6 +79,10 @@ def _of_vehicles(
             arrivals, journeys, column(journeys, Journey.is_diverted), "to_approach"
         ),
         "logged_trips": list(_logged(arrivals, journeys)),
+        "logged_internal_trips": [
+            row | {"approach": int(column(inner, Journey.internal_approach)[row["vehicle"] - 1])}
+            for row in (_logged(arrivals, inner) if internal else ())
+        ],
         "movements": [
             row for n, own in by_approach.items() for row in _movements(n, own, simulation)
         ],
@@ -102,15 +106,11 @@ def _of_vehicles(
 
 
 def _internal_trips(outcome: Outcome) -> Rows:
-    """Each with the number of its internal approach. Nobody enters the system on one."""
-    journeys, inner = outcome.journeys, outcome.internal_journeys
-    if not len(inner):
-        return inner
-    inner = inner.copy()
-    inner["internal_approach"] = column(journeys, Journey.internal_approach)
+    """Each makes one turn, and none enters the system."""
+    journeys, inner = outcome.journeys, outcome.internal_journeys.copy()
     inner["turn"][column(journeys, Journey.took_free_u_turn)] = Turn.U_TURN
     inner["second_turn"], inner["entry_speed_ratio"] = Turn.STRAIGHT, 0
-    return np.compress(column(inner, Journey.has_left), inner)
+    return inner
 
 
 def _turn_names(journeys: Rows) -> Any:

@@ -32,7 +32,8 @@ def print_simulation(results: Results, tables: Tables) -> list[str]:
         lines += page + part
     if results.outcome is None:
         return lines
-    trips = sorted(tables["logged_trips"], key=lambda row: row["exit_s"])
+    trips = [*tables["logged_trips"], *tables["logged_internal_trips"]]
+    trips.sort(key=lambda row: (row["exit_s"], row["vehicle"]))
     if logged := rows(statistics_layouts.LOG, (row for row in trips if row["is_measured"])):
         lines += page[: 1 + _BANNER_LINES] + logged
     for table in statistics_tables(given, tables):
