@@ -23,6 +23,9 @@ MOST_PHASES = 8
 MOST_NEMA_PHASES = 16
 MOST_DETECTORS = 30
 
+# A diamond lists each internal road twice. These are its outbound numbers and its inbound ones.
+_TWINS = {13: 4, 12: 5, 11: 1, 16: 6}
+
 
 class Turn(IntEnum):
     U_TURN = 0
@@ -328,6 +331,16 @@ class Layout:
     @property
     def outbound(self) -> list[Approach]:
         return [self.approaches[number] for number in self.outbound_numbers]
+
+    @property
+    def inbound_twins(self) -> dict[int, int]:
+        """The inbound number of each internal road, by its outbound number."""
+        return {
+            outbound: inbound
+            for outbound, inbound in _TWINS.items()
+            if outbound in self.outbound_numbers and inbound in self.inbound_numbers
+            if self.approaches[outbound].is_internal
+        }
 
     def lanes(self) -> Iterator[tuple[Approach, Lane]]:
         """Every lane, in the order of the lane controls."""

@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+from itertools import pairwise
 
 import numpy as np
 import openpyxl
@@ -60,7 +61,7 @@ def test_each_internal_trip_is_part_of_a_whole_one(result):
 def test_wide_or_narrow_every_figure_reads_back_as_the_json_has_it(save, width, by_turns):
     deck = cardsim.read(*DIAMOND.decks)
     [card] = deck.find(texas.ParameterCard)
-    card.print_width, card.prints_movements = width, by_turns
+    card.print_width, card.print_movements = width, by_turns
     result = cardsim.run(deck)
     listing = result.listings()["simpro.txt"]
     printout, checked = read_printout(save(listing), None), set()
@@ -79,7 +80,7 @@ def test_wide_or_narrow_every_figure_reads_back_as_the_json_has_it(save, width, 
 
 def test_a_logged_vehicle_has_a_second_line_for_its_internal_part():
     deck = cardsim.read(*DIAMOND.decks)
-    deck.find(texas.VehicleLogCard)[0].logged = ["YES"] * 12
+    deck.find(texas.ClassOptionsCard)[0].log_vehicle_class = ["YES"] * 12
     result = cardsim.run(deck)
     lines = re.findall(r"VEH= *(\d+) IBA= *(\d) TURN=(\d).* ST= *(\S+)", result.printout())
     inner = [at for at, line in enumerate(lines) if int(line[1]) in INTERNAL]
@@ -146,7 +147,7 @@ def test_the_animation_carries_vehicles_smoothly_across_the_diamond():
     frames = [{row[0]: np.array(row[1:5]) for row in frame} for frame in film["frames"]]
     moves = [
         abs(after[number] - before[number])
-        for before, after in zip(frames, frames[1:], strict=False)
+        for before, after in pairwise(frames)
         for number in before.keys() & after.keys()
     ]
     assert len(moves) > 1000 and np.max(moves) < 90 * film["step_s"]

@@ -11,7 +11,6 @@ from cardsim._api import read_printout
 from cardsim._archive import tables
 from cardsim._core.printout.reader import unread
 from cardsim._core.run_options import RunOptions
-from cardsim.texas._program import PROGRAM
 from cardsim.texas._report.result import results_of
 from cardsim.texas._report.version_6.simulation_printer import as_run
 from cardsim.texas._report.version_6.statistics_printer import statistics_tables
@@ -80,10 +79,10 @@ def pages_of(lines):
 
 
 @every_project
-def test_the_statistics_have_version_6_s_labels_and_columns(project):
+def test_the_statistics_have_version_6_s_labels_and_columns(project, save):
     ours = cardsim.run(cardsim.read(*project.sources)).listings()["simpro.txt"].split("\n")[:-1]
     if "simpro" not in project.listings:
-        assert unread(PROGRAM.read_printout(ours)) == []
+        assert unread(read_printout(save(ours), None).lines) == []
         return
     for own, theirs in zip(pages_of(ours), pages_of(project.listing("simpro")), strict=True):
         heads = [{line for line in page if "APPRCH" in line} for page in (own, theirs)]

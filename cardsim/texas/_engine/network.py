@@ -16,8 +16,6 @@ _INDEXES = (
     *(Link.first, Link.last, Link.last_out, Link.origin, Link.exit, Link.fallback),
     *(Link.first_coming, Link.on_left, Link.on_right),
 )
-# A diamond lists each internal road twice. These are its outbound numbers and its inbound ones.
-_TWINS = {13: 4, 12: 5, 11: 1, 16: 6}
 # Half of a car's width.
 _HALF_WIDTH_FT = 3.5
 
@@ -36,12 +34,7 @@ class Network:
 
     def __init__(self, layout: Layout, plan: Plan, simulation: Simulation) -> None:
         self._layout = layout
-        self._twins = {
-            outbound: inbound
-            for outbound, inbound in _TWINS.items()
-            if outbound in layout.outbound_numbers and inbound in layout.inbound_numbers
-            if layout.approaches[outbound].is_internal
-        }
+        self._twins = layout.inbound_twins
         exits = [each for each in layout.outbound if each.number not in self._twins]
         driven = [path for path in plan.paths if self._is_driven(path)]
         self.places: list[LanePart | Path] = [*_parts(exits), *driven]

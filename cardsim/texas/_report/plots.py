@@ -3,7 +3,6 @@
 import io
 import warnings
 from collections.abc import Iterator, Sequence
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -162,8 +161,7 @@ def _name_internal_road(axes: Axes, inbound: Approach, layout: Layout) -> None:
 
     Another road may lie beside it, so the name stands on the road itself.
     """
-    place = attrgetter("x_ft", "y_ft", "azimuth_deg")
-    twins = [f" ({each.number})" for each in layout.outbound if place(each) == place(inbound)]
+    twins = [f" ({twin})" for twin, own in layout.inbound_twins.items() if own == inbound.number]
     width_ft = sum(lane.width_ft for lane in inbound.lanes)
     middle = point_on(inbound, inbound.length_ft / 2, width_ft / 2)
     ground = {"facecolor": _PAVEMENT, "linewidth": 0, "pad": 0}

@@ -140,13 +140,16 @@ def _geometry(results: Results, tables: Tables) -> Iterator[str]:
         [*(row[name] for name in ("serial", "approach", *limits, "width_ft")), control]
         for row, control in zip(lanes, controls, strict=True)
     )
+    # A path into a diamond's internal road is filed as ending on its inbound lane.
+    twins = layout.inbound_twins
+    ends = {(n, lane): serials.get((twins.get(n), lane), own) for (n, lane), own in serials.items()}
     yield from _counted(
         [
             path.number,
             *_pieces(path),
             path.length_ft,
             serials[path.origin],
-            serials[path.destination],
+            ends[path.destination],
         ]
         for path in results.plan.paths
     )
