@@ -10,6 +10,8 @@ ASSUMED = "assumed"
 KEEPS_APART = "assumed, to keep vehicles apart"
 VERSION_6 = "version 6"
 LOST = "version 6; the report's is lost"
+FITTED_TO_SIGNS = "fitted to version 6's examples 01 to 04, as published and loaded"
+FITTED_TO_QUEUES = "fitted to version 6's examples 08 to 20"
 NOT_IN_1977 = "no such rule in the report"
 
 
@@ -33,10 +35,6 @@ class Behaviour:
         1.0, "jerks", "the same in speeding up", "§5.3.4")
     build_up: float = constant(
         0.0, "reaction times", "least time over which acceleration builds up", NOT_IN_1977)
-    sluggishness_power: float = constant(
-        0.0, "", "a sluggish vehicle's acceleration is its limit times its factor to this power",
-        NOT_IN_1977)
-    most_sluggish: float = constant(0.2, "", "least share of that limit which it keeps", ASSUMED)
     slowest_desire: float = constant(
         1.0, "ft/s", "least desired speed; version 6's traffic may ask for none", ASSUMED)
     mean_acceleration_share: float = constant(
@@ -168,12 +166,6 @@ class Behaviour:
     amber_counted_speed: float = constant(
         0.2, "speed limits", "a slower driver is not counted", VERSION_6)
 
-    p1: float = constant(1.0, "", "x", "x")
-    p2: float = constant(1.0, "", "x", "x")
-    p3: float = constant(0.7, "", "x", "x")
-    p4: float = constant(1.0, "", "x", "x")
-    p5: float = constant(0.2, "", "x", "x")
-    p6: float = constant(1.0, "", "x", "x")
     # Version 6's alone
     crowded_distance: float = constant(
         50.0, "ft", "a lane with a vehicle this near to its line shortens hesitation", VERSION_6)
@@ -203,10 +195,17 @@ class Behaviour:
         21.6, "ft", "within this gap a driver does not close up on a leader", VERSION_6)
     creeping_room: float = constant(
         3.0, "ft", "with less room than this, a follower does not accelerate", VERSION_6)
-    catching_up: float = constant(
-        2.0, "reaction times", "time over which a follower comes up to a speed", VERSION_6)
     easing_time: float = constant(
-        1.0, "s", "least time before deciding to stop at which a driver eases off", VERSION_6)
+        2.0, "s", "a driver eases off this long before deciding to stop", FITTED_TO_SIGNS)
+    least_coasting: float = constant(
+        1.0, "ft/s", "a slower driver does not coast toward a stop", ASSUMED)
+    extra_margin: float = constant(
+        0.45, "s", "added to the safety zones on both sides", FITTED_TO_SIGNS)
+    sluggish_below: float = constant(
+        0.8, "", "a vehicle of a lower factor uses only part of its acceleration", FITTED_TO_QUEUES)
+    sluggishness_power: float = constant(
+        8.0, "", "it uses its factor, over that, to this power", FITTED_TO_QUEUES)
+    most_sluggish: float = constant(0.3, "", "but at least this share", FITTED_TO_QUEUES)
     influence_distance: float = constant(
         400.0, "ft", "a driver with priority takes the right to enter this far out", VERSION_6)
     matching_jerk: float = constant(
@@ -239,7 +238,7 @@ class Version6Behaviour(Behaviour):
     green_delay: float = _changed("green_delay", 0.5)
     decision_time: float = _changed("decision_time", 4.0)
     hesitation_reactions: float = _changed("hesitation_reactions", 4.0)
-    mean_acceleration_share: float = _changed("mean_acceleration_share", 0.85)
+    mean_acceleration_share: float = _changed("mean_acceleration_share", 1.0, FITTED_TO_SIGNS)
     base_lag_gap: float = _changed("base_lag_gap", 3.0)
 
 

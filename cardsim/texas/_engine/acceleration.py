@@ -112,7 +112,7 @@ def stopping(rules: Rules, vehicle: Vehicle, distance: float) -> float:
     if rules.drivers == Drivers.OF_1977:
         if beyond > 0:
             return _moving_up(rules, vehicle, distance, step)
-    elif beyond > speed * max(vehicle.reaction, rules.easing_time * rules.p2) or speed < rules.p4:
+    elif beyond > speed * max(vehicle.reaction, rules.easing_time) or speed < rules.least_coasting:
         fastest = math.sqrt(max(distance, 0.0) * peak_deceleration(rules, vehicle) / _LINEAR_STOP)
         return freely(rules, vehicle, fastest) if fastest < vehicle.desired else FAR
     elif acceleration >= 0 and distance > _braking_distance(rules, vehicle) + speed * step / 2:
@@ -130,7 +130,7 @@ def stopping(rules: Rules, vehicle: Vehicle, distance: float) -> float:
 @compiled
 def _braking_distance(rules: Rules, vehicle: Vehicle) -> float:
     """The shortest linear stop that the driver's jerk and the vehicle's brakes allow."""
-    speed, jerk = vehicle.speed, rules.p1 * rules.jerk * vehicle.driver_factor
+    speed, jerk = vehicle.speed, rules.jerk * vehicle.driver_factor
     peak = min(math.sqrt(2 * jerk * speed), rules.peak_per_uniform_deceleration * vehicle.most_deceleration)
     return _LINEAR_STOP * speed**2 / peak
 

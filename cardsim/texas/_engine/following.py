@@ -62,4 +62,4 @@ def _keeping_pace(
     if room < rules.creeping_room or target <= vehicle.speed:
         return 0.0
     wanted = freely(rules, vehicle, min(target, vehicle.desired))
-    return min(wanted, (target - vehicle.speed) / (rules.catching_up * vehicle.reaction))
+    return min(wanted, (target - vehicle.speed) / (rules.build_up * vehicle.reaction))

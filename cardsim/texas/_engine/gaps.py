@@ -97,7 +97,7 @@ def _zone(
         mine, theirs = 0.0, (vehicle.width + rules.others_width) / 2
     factor = other.driver_factor if goes_first else vehicle.driver_factor
     length += mine if goes_first else theirs
-    zone = length / first_speed + margin + (rules.p3 if goes_first else rules.p5)
+    zone = length / first_speed + margin + rules.extra_margin
     if not goes_first:
         zone += mine / second_speed + rules.lag_per_braking * max(-other.acceleration, 0.0)
     if closing > 0:

@@ -51,7 +51,7 @@ def _forced(s: State, link: Link, vehicle: Vehicle) -> int:
         _ask_for_room(s.rules, s.vehicles[lag], vehicle)
     if link.is_dead_end and s.now - vehicle.waiting_since > s.rules.merging_wait:
         s.links[target].held_until = s.now + s.rules.step_s
-    return target if s.now >= vehicle.lane_change_end else NONE
+    return target if s.now >= vehicle.lane_change_end or vehicle.speed == 0 else NONE
 
 
 @compiled

@@ -97,13 +97,21 @@ def _toward_turn(s: State, vehicle: Vehicle, passage: Passage, limits: Limits) -
 
 @compiled
 def _behind_predecessor(s: State, vehicle: Vehicle, stage: int, limits: Limits) -> Limits:
-    """The one who left the lane last is in the way until its rear is over the line."""
+    """The one who left the lane last is in the way until its rear is over the line.
+
+    Version 6's driver follows it further, until their paths have parted.
+    """
     passage = vehicle.passages[stage]
     if not is_still_inside(s, passage.predecessor, passage.predecessor_trip):
         return limits
     other = s.vehicles[passage.predecessor]
     rear = rear_past_line(other, other.passages[stage])
-    if rear > (vehicle.pull_out if other.passages[stage].path == passage.path else 0.0):
+    theirs, clear = other.passages[stage].path, 0.0
+    if theirs == passage.path:
+        clear = FAR if vehicle.pull_out > 0 and not passage.has_claim else 0.0
+    elif s.rules.drivers == Drivers.VERSION_6 and passage.has_claim:
+        clear = min(s.links[theirs].parting, s.links[passage.path].parting)
+    if rear > clear:
         return limits
     if stage > vehicle.stage and other.passages[0].path != vehicle.passages[0].path:
         origin = s.links[passage.origin]
@@ -113,7 +121,7 @@ def _behind_predecessor(s: State, vehicle: Vehicle, stage: int, limits: Limits) 
     if not passage.has_claim and _is_too_near_to_move_up(s, vehicle, gap):
         stop_in = 0.0
     # A driver of 1977 keeps clear of one who is leaving by another path, but does not follow.
-    is_parting = other.passages[stage].path != passage.path and other.speed >= s.rules.stopped_speed
+    is_parting = theirs != passage.path and other.speed >= s.rules.stopped_speed
     is_ignored = is_parting and s.rules.drivers == Drivers.OF_1977
     return limits[0] if is_ignored else wanted, stop_in, safe, limit
 

@@ -34,6 +34,9 @@ def move_link(s: State, link: Link) -> None:
             sense(s.signal, lane.detectors[at], front, front - vehicle.length, moved)
         if vehicle.speed < s.rules.stopped_speed:
             vehicle.halted_at = min(vehicle.halted_at, s.now)
+            if s.now < vehicle.lane_change_end:
+                # A vehicle cannot slide sideways, so its lane change slows down with it.
+                vehicle.lane_change_end += s.rules.step_s * (1 - vehicle.speed / s.rules.stopped_speed)
         is_queue_whole = tallies.join_queue(s.rules, link, vehicle, gap - moved, is_queue_whole)
         tallies.count_move(s, vehicle, moved, old_speed)
         if vehicle.position > link.end:

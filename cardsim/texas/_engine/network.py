@@ -16,8 +16,7 @@ _INDEXES = (
     *(Link.first, Link.last, Link.last_out, Link.origin, Link.exit, Link.fallback),
     *(Link.first_coming, Link.on_left, Link.on_right),
 )
-# Half of a car's width.
-_HALF_WIDTH_FT = 3.5
+_CAR_WIDTH_FT = 7
 
 
 class LanePart(NamedTuple):
@@ -120,7 +119,9 @@ class Network:
         link.approach, link.junction, link.stage = origin.approach, origin.junction, origin.stage
         link.place, link.first_conflict = -path.number, FAR
         if path.turn in (Turn.LEFT, Turn.U_TURN):
-            link.pull_out = _within_lane_ft(path)
+            sideways = max(path.narrowest_lane_ft - _CAR_WIDTH_FT, 0) / 2
+            link.pull_out = _until_aside_ft(path, sideways)
+        link.parting = _until_aside_ft(path, _CAR_WIDTH_FT)
         if origin.fallback == NONE or path.turn == Turn.STRAIGHT:
             origin.fallback = index
 
@@ -186,12 +187,11 @@ def _by_angle(angle_deg: int) -> tuple[float, float, float]:
     return cosine, 1 / max(2 * sine, 1), min(abs(cosine) / max(2 * sine, 1e-9), 1)
 
 
-def _within_lane_ft(path: Path) -> float:
-    """How far along its first curve a car can stand, and not reach out of its lane."""
+def _until_aside_ft(path: Path, sideways_ft: float) -> float:
+    """How far along a path its first curve has led so far aside; its length if it has none."""
     straight = 0.0
     for segment in path.segments:
         if math.isfinite(segment.radius):
-            sideways = max(path.narrowest_lane_ft / 2 - _HALF_WIDTH_FT, 0)
-            return straight + math.sqrt(2 * segment.radius * sideways)
+            return min(straight + math.sqrt(2 * segment.radius * sideways_ft), path.length_ft)
         straight += segment.length
     return straight

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from cardsim._core.simulation.records import Table, column, copy_settings, fill, table
 from cardsim._core.units import FPS_PER_MPH
-from cardsim.texas._behaviour import BEHAVIOURS, Behaviour
+from cardsim.texas._behaviour import BEHAVIOURS, Behaviour, Version6Behaviour
 from cardsim.texas._engine.network import Network
 from cardsim.texas._engine.routes import lay_routes, routing_of
 from cardsim.texas._engine.signals.setup import set_up_signal
@@ -99,7 +99,9 @@ def _trips(
 
 
 def _acceleration(behaviour: Behaviour, vehicle: VehicleClass) -> float:
-    share = min(vehicle.factor / 100 / behaviour.p6, 1) ** behaviour.sluggishness_power
+    if not isinstance(behaviour, Version6Behaviour):
+        return vehicle.acceleration_fps2
+    share = min(vehicle.factor / 100 / behaviour.sluggish_below, 1) ** behaviour.sluggishness_power
     return float(vehicle.acceleration_fps2 * max(share, behaviour.most_sluggish))
 
 

@@ -263,6 +263,7 @@ class Link(Record):
     exit: int = field("", "the link that it joins")
     turn: Turn = field("", "the turn that it makes")
     pull_out: float = field("ft", "how far along it a waiting vehicle is still in its lane")
+    parting: float = field("ft", "how far along it a vehicle is clear of one who goes straight")
     first_conflict: float = field("ft", "distance along it to its first conflict point")
     changes_lanes: bool = field("", "it changes lanes within the intersection")
 
