@@ -200,3 +200,13 @@ def test_in_figure_3_d13_counts_only_while_phase_2_is_on(at, pairs):
 
 def test_in_figure_3_a_left_turn_alone_is_served_and_left():
     assert order(diamond(3).run(30, {"D3": [1], "D1": [10]})) == "1-6 3-6 1-6"
+
+
+def test_a_green_that_ends_for_the_other_ring_s_sake_is_not_counted():
+    bench = diamond(4).run(10, {"D6": [1]})
+    assert bench.spells(1) == [(0, 4)] and bench.ends(1)[1:4] == ((0, 0),) * 3
+
+
+def test_a_timer_of_0_holds_its_pair_for_one_step():
+    bench = diamond(4, advance_2_6_s=0).run(20, {"D2": [1], "D6": [8]})
+    assert bench.pairs() == "1-5@0 2-5@7 2-6@14 3-6@18"
