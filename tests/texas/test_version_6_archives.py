@@ -12,7 +12,7 @@ from cardsim._api import read_printout
 from cardsim._core.printout.reader import unread
 from cardsim.texas._recovery import recover
 from tests.validation.texas import evidence
-from tests.validation.texas.version_6 import GOLDEN, case, echo, every_project
+from tests.validation.texas.version_6 import GOLDEN, OTHERS, case, echo, every_project
 
 STOP, SIGNAL, NEMA = map(case, ("stop_sight_special", "semi_skew_bays", "nema_overlap_delay"))
 RELEASED = evidence.ROOT / "golden/released"
@@ -96,6 +96,20 @@ def test_simpro_s_listing_is_consistent_with_its_decks_only(tmp_path):
     ):
         wrong = changed(SIGNAL, tmp_path, kind, **values)
         assert not cardsim.verify(listing, *wrong, replications=8).agrees
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "project",
+    [each for each in OTHERS if each.name.startswith("exam") and "simpro" in each.listings],
+    ids=lambda each: each.name,
+)
+def test_a_published_project_is_never_told_that_it_differs(cli, project):
+    """SIMPRO's listing alone is the hardest case, for its volumes get the sharper test."""
+    status, out, err = cli(
+        "verify", project.listings["simpro"], *project.sources, "--replications", 20
+    )
+    assert status == 0 or "cannot tell" in err, out
 
 
 def test_a_listing_that_is_cut_short_does_not_agree(save):
