@@ -145,7 +145,7 @@ def locked(listing, share):
     return scaled(listing, "IN THE SYSTEM -- =", share + 4 * (1 - share))
 
 
-@pytest.mark.quick_cases(1)
+@pytest.mark.slow
 @pytest.mark.parametrize("share", [0, 0.6, 0.85])
 def test_a_printout_of_a_run_that_locked_does_not_fault_its_deck(save, share):
     project = case("semi_skew_bays")

@@ -142,6 +142,7 @@ def test_a_run_that_is_refused_is_judged_by_its_echo_alone(cli, tmp_path):
     assert status == 2 and "cannot tell" in err and "emergency vehicle" in err
 
 
+@pytest.mark.slow
 def test_a_controller_s_wrong_setting_is_named(cli, tmp_path):
     wrong = changed(NEMA, tmp_path, texas.NemaPhaseCard, maximum_1_s=15)
     status, out, _ = cli("verify", NEMA.listings["simpro"], *wrong, "--replications", 4)

@@ -120,7 +120,9 @@ def test_a_fault_is_located_in_its_record(save, which, record, column, text, cod
 def test_a_leg_that_was_lengthened_since_the_simulation_was_saved_draws_a_warning(save):
     skew = case("semi_skew_bays")
     findings = cardsim.read(save(patched(skew.sources[0], 15, 9, " 900")), skew.sources[1]).check()
-    assert [x.code for x in findings if x.severity == "warning"] == ["other-geometry"]
+    # Its detector is now well short of the line, too.
+    warnings = {x.code for x in findings if x.severity == "warning"}
+    assert warnings == {"other-geometry", "stranded-past-detector"}
 
 
 def test_an_editor_file_that_lost_its_last_blanks_is_named(save):

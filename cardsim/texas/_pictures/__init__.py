@@ -52,7 +52,8 @@ def _words(subject: Subject) -> str:
 
 
 def _control(control: Control) -> str:
-    return ALL_CONTROLS[control] if control > Control.FULL_ACTUATED else control.label.lower()
+    is_named = control > Control.FULL_ACTUATED
+    return f"a {ALL_CONTROLS[control]}" if is_named else control.label.lower()
 
 
 def _approaches(subject: Subject, between: str) -> list[Row]:

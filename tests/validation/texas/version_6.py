@@ -98,7 +98,3 @@ def vehicle_records(path):
         f"{int(row['is_logged'])}{row['route']:1}"
         for row in evidence.tables_of(cardsim.read(path))["vehicles"]
     ]
-
-
-def is_simulated(project):
-    return "unsupported" not in {each.code for each in cardsim.read(*project.decks).check()}
