@@ -121,14 +121,15 @@ def test_a_listing_that_is_cut_short_does_not_agree(save):
 
 @pytest.mark.slow
 def test_a_delay_within_the_model_s_known_error_is_no_verdict(cli, save):
-    listing = cardsim.run(cardsim.read(*SIGNAL.sources), 150).listings()["simpro.txt"]
+    listing = cardsim.run(cardsim.read(*SIGNAL.sources)).listings()["simpro.txt"]
     end = listing.index("\n", listing.rindex("OVERALL AVERAGE TOTAL DELAY"))
 
     def with_delay(seconds):
         return save(f"{listing[: end - 9]}{seconds:9.1f}{listing[end:]}")
 
     far = cardsim.verify(with_delay(999), *SIGNAL.sources, replications=4)
-    [figure] = [each for each in far.worst if each.fails]
+    figure = far.worst[0]
+    assert not far.agrees and "approach all, total delay" in figure.name
     near = with_delay(float(figure.expected) + figure.allowed + 1)
     status, out, err = cli("verify", near, *SIGNAL.sources, "--replications", 4)
     assert (status, out) == (2, "") and "cannot tell" in err and "total delay" in err
