@@ -166,6 +166,30 @@ class Behaviour:
     amber_counted_speed: float = constant(
         0.2, "speed limits", "a slower driver is not counted", VERSION_6)
 
+
+def _changed(name: str, value: float, origin: str = VERSION_6) -> Any:
+    facts = next(each.metadata for each in fields(Behaviour) if each.name == name)
+    return constant(value, facts["unit"], facts["meaning"], origin)
+
+
+@dataclass(frozen=True)
+class Version6Behaviour(Behaviour):
+    """Where version 6's drivers have other values, and the rules that only they have."""
+
+    jerk: float = _changed("jerk", 6.0)
+    starting_jerk: float = _changed("starting_jerk", 1.3)
+    build_up: float = _changed("build_up", 2.0)
+    turning_jerk: float = _changed("turning_jerk", 2.25)
+    turn_speed_distance: float = _changed("turn_speed_distance", 25.0)
+    standstill_gap: float = _changed("standstill_gap", 3.0)
+    move_up_room: float = _changed("move_up_room", 8.0)
+    free_share: float = _changed("free_share", 3.0)
+    green_delay: float = _changed("green_delay", 0.5)
+    decision_time: float = _changed("decision_time", 4.0)
+    hesitation_reactions: float = _changed("hesitation_reactions", 4.0)
+    mean_acceleration_share: float = _changed("mean_acceleration_share", 1.0, FITTED_TO_SIGNS)
+    base_lag_gap: float = _changed("base_lag_gap", 3.0)
+
     # Version 6's alone
     crowded_distance: float = constant(
         50.0, "ft", "a lane with a vehicle this near to its line shortens hesitation", VERSION_6)
@@ -216,30 +240,6 @@ class Behaviour:
         7.5, "ft", "a vehicle counts in judging a gap until so far past the conflict point",
         "version 6's rule, for an average car")
 # fmt: on
-
-
-def _changed(name: str, value: float, origin: str = VERSION_6) -> Any:
-    facts = next(each.metadata for each in fields(Behaviour) if each.name == name)
-    return constant(value, facts["unit"], facts["meaning"], origin)
-
-
-@dataclass(frozen=True)
-class Version6Behaviour(Behaviour):
-    """Where version 6's drivers have other values."""
-
-    jerk: float = _changed("jerk", 6.0)
-    starting_jerk: float = _changed("starting_jerk", 1.3)
-    build_up: float = _changed("build_up", 2.0)
-    turning_jerk: float = _changed("turning_jerk", 2.25)
-    turn_speed_distance: float = _changed("turn_speed_distance", 25.0)
-    standstill_gap: float = _changed("standstill_gap", 3.0)
-    move_up_room: float = _changed("move_up_room", 8.0)
-    free_share: float = _changed("free_share", 3.0)
-    green_delay: float = _changed("green_delay", 0.5)
-    decision_time: float = _changed("decision_time", 4.0)
-    hesitation_reactions: float = _changed("hesitation_reactions", 4.0)
-    mean_acceleration_share: float = _changed("mean_acceleration_share", 1.0, FITTED_TO_SIGNS)
-    base_lag_gap: float = _changed("base_lag_gap", 3.0)
 
 
 BEHAVIOURS = {Drivers.OF_1977: Behaviour(), Drivers.VERSION_6: Version6Behaviour()}

@@ -1,11 +1,12 @@
 """The TEXAS Model's generated pages."""
 
-from collections.abc import Iterator
-from dataclasses import fields
+from collections.abc import Iterable, Iterator
+from dataclasses import Field, fields
+from typing import Any
 
 from cardsim._core.cards import kind_of
 from cardsim._core.describe import card_reference
-from cardsim.texas._behaviour import Behaviour
+from cardsim.texas._behaviour import Behaviour, Version6Behaviour
 from cardsim.texas._input.dialects import (
     GEOMETRY_DECK,
     OF_1977,
@@ -108,20 +109,30 @@ file record by record, and a message gives a record's number as its line. Where 
 {card_reference(cards_of(simulation_records))}"""
 
 
-def texas_constants() -> str:
-    rows = []
-    for item in fields(Behaviour):
+def _constants(items: Iterable[Field[Any]]) -> str:
+    rows = ["| Name | Value | Unit | Meaning | Origin |\n|---|---|---|---|---|\n"]
+    for item in items:
         facts = map(item.metadata.get, ("unit", "meaning", "origin"))
         rows.append(f"| `{item.name}` | {item.default:g} | {' | '.join(facts)} |\n")
+    return "".join(rows)
+
+
+def texas_constants() -> str:
+    later = [each for each in fields(Version6Behaviour) if each not in fields(Behaviour)]
     return f"""# The TEXAS Model's constants
 
-One set serves every deck. Sections, tables, equations and the examples A.1 and A.2 are the 1977
-report's. An assumed value is cardsim's own choice. An average driver or vehicle has a factor of 100.
-[The model](texas-model.md) says how the constants are used.
+There is one set for all decks of 1977, and one for all decks of version 6. Sections, tables, equations
+and the example A.1 are the 1977 report's. An assumed value is cardsim's own choice. An average driver
+or vehicle has a factor of 100. [The model](texas-model.md) says how the constants are used.
 
-| Name | Value | Unit | Meaning | Origin |
-|---|---|---|---|---|
-{"".join(rows)}"""
+## The drivers of 1977
+
+{_constants(fields(Behaviour))}
+## Version 6's drivers
+
+They keep the values above, except for these.
+
+{_constants(later)}"""
 
 
 PAGES = {

@@ -12,7 +12,7 @@ from cardsim._api import read_printout
 from cardsim._core.printout.reader import unread
 from cardsim.texas._recovery import recover
 from tests.validation.texas import evidence
-from tests.validation.texas.version_6 import GOLDEN, case, echo, every_project
+from tests.validation.texas.version_6 import GOLDEN, OTHERS, case, echo, every_project
 
 STOP, SIGNAL, NEMA = map(case, ("stop_sight_special", "semi_skew_bays", "nema_overlap_delay"))
 RELEASED = evidence.ROOT / "golden/released"
@@ -98,6 +98,20 @@ def test_simpro_s_listing_is_consistent_with_its_decks_only(tmp_path):
         assert not cardsim.verify(listing, *wrong, replications=8).agrees
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "project",
+    [each for each in OTHERS if each.name.startswith("exam") and "simpro" in each.listings],
+    ids=lambda each: each.name,
+)
+def test_a_published_project_is_never_told_that_it_differs(cli, project):
+    """SIMPRO's listing alone is the hardest case, for its volumes get the sharper test."""
+    status, out, err = cli(
+        "verify", project.listings["simpro"], *project.sources, "--replications", 20
+    )
+    assert status == 0 or "cannot tell" in err, out
+
+
 def test_a_listing_that_is_cut_short_does_not_agree(save):
     text = SIGNAL.listings["simpro"].read_text()
     cut = save(text[: text.index("SUMMARY STATISTICS FOR ALL")])
@@ -107,14 +121,15 @@ def test_a_listing_that_is_cut_short_does_not_agree(save):
 
 @pytest.mark.slow
 def test_a_delay_within_the_model_s_known_error_is_no_verdict(cli, save):
-    listing = cardsim.run(cardsim.read(*SIGNAL.sources), 150).listings()["simpro.txt"]
+    listing = cardsim.run(cardsim.read(*SIGNAL.sources)).listings()["simpro.txt"]
     end = listing.index("\n", listing.rindex("OVERALL AVERAGE TOTAL DELAY"))
 
     def with_delay(seconds):
         return save(f"{listing[: end - 9]}{seconds:9.1f}{listing[end:]}")
 
     far = cardsim.verify(with_delay(999), *SIGNAL.sources, replications=4)
-    [figure] = [each for each in far.worst if each.fails]
+    figure = far.worst[0]
+    assert not far.agrees and "approach all, total delay" in figure.name
     near = with_delay(float(figure.expected) + figure.allowed + 1)
     status, out, err = cli("verify", near, *SIGNAL.sources, "--replications", 4)
     assert (status, out) == (2, "") and "cannot tell" in err and "total delay" in err
@@ -128,6 +143,7 @@ def test_a_run_that_is_refused_is_judged_by_its_echo_alone(cli, tmp_path):
     assert status == 2 and "cannot tell" in err and "emergency vehicle" in err
 
 
+@pytest.mark.slow
 def test_a_controller_s_wrong_setting_is_named(cli, tmp_path):
     wrong = changed(NEMA, tmp_path, texas.NemaPhaseCard, maximum_1_s=15)
     status, out, _ = cli("verify", NEMA.listings["simpro"], *wrong, "--replications", 4)

@@ -200,7 +200,9 @@ def test_a_long_run_shows_progress_and_stops_cleanly(tmp_path, july):
         "-o",
         tmp_path / "out",
     ]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, cwd=ROOT) as run:
+    # A test run in the background would hand down an ignored Ctrl-C.
+    heed = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, cwd=ROOT, **heed) as run:
         assert run.stderr.readline().startswith("simulating: ")
         run.send_signal(signal.SIGINT)
         assert (run.stderr.read(), run.wait()) == ("interrupted\n", 130)

@@ -131,7 +131,9 @@ def stopping(rules: Rules, vehicle: Vehicle, distance: float) -> float:
 def _braking_distance(rules: Rules, vehicle: Vehicle) -> float:
     """The shortest linear stop that the driver's jerk and the vehicle's brakes allow."""
     speed, jerk = vehicle.speed, rules.jerk * vehicle.driver_factor
-    peak = min(math.sqrt(2 * jerk * speed), rules.peak_per_uniform_deceleration * vehicle.most_deceleration)
+    peak = min(
+        math.sqrt(2 * jerk * speed), rules.peak_per_uniform_deceleration * vehicle.most_deceleration
+    )
     return _LINEAR_STOP * speed**2 / peak
 
 

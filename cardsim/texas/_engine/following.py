@@ -55,7 +55,9 @@ def _keeping_pace(
     """Version 6's accelerates toward a lowered speed, and so lags behind a leader who starts."""
     target = leader_speed
     if room > max(rules.far_share * spacing, rules.nearest_following):
-        share = (room - rules.least_following) / (rules.free_share * spacing - rules.least_following)
+        share = (room - rules.least_following) / (
+            rules.free_share * spacing - rules.least_following
+        )
         if share >= 1:
             return FAR
         target += (vehicle.desired - leader_speed) * share

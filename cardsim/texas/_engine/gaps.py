@@ -29,7 +29,6 @@ def ranks_open(s: State, vehicle: Vehicle, stage: int, needs_gap: bool) -> tuple
     """
     mine, first = vehicle.passages[stage], vehicle.passages[0]
     after, before = first.rank if first.has_claim else -FAR, FAR
-    cleared = s.rules.cleared_distance if s.rules.drivers == Drivers.VERSION_6 else 0.0
     for at in range(s.claim_count):
         other, theirs = claimant(s, at), claimed(s, at)
         pair = s.pairs[mine.path, theirs.path]
@@ -37,7 +36,7 @@ def ranks_open(s: State, vehicle: Vehicle, stage: int, needs_gap: bool) -> tuple
             after = max(after, theirs.rank)
         for index in range(pair.start, pair.stop):
             crossing = s.crossings[index]
-            if rear_past_line(other, theirs) >= crossing.theirs + cleared:
+            if rear_past_line(other, theirs) >= crossing.theirs + s.rules.cleared_distance:
                 continue
             order = _Order.BEHIND
             if needs_gap:

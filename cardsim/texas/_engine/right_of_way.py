@@ -17,7 +17,13 @@ from cardsim.texas._engine.signal_response import (
     turns_left,
 )
 from cardsim.texas._engine.state import FAR, NONE, Link, Passage, State, Vehicle
-from cardsim.texas._engine.stop_lines import anyone_waits, has_precedence, hesitation, is_major, start_waiting
+from cardsim.texas._engine.stop_lines import (
+    anyone_waits,
+    has_precedence,
+    hesitation,
+    is_major,
+    start_waiting,
+)
 from cardsim.texas._study import Aspect, Control, Drivers, LaneControl, Turn
 
 

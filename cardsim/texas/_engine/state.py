@@ -10,7 +10,7 @@ across that junction, and a claim is the right to make it. Only ``tallies.py`` w
 from enum import IntEnum
 
 from cardsim._core.simulation.records import Record, Table, field
-from cardsim.texas._behaviour import Behaviour
+from cardsim.texas._behaviour import Version6Behaviour
 from cardsim.texas._engine.signals.state import Signal
 from cardsim.texas._study import (
     LONGEST_LANE_FT,
@@ -65,8 +65,11 @@ class Fate(IntEnum):
     ELIMINATED = 3
 
 
-class Rules(Record, Behaviour, Settings):
-    """The model's constants and the deck's settings. None changes during a run."""
+class Rules(Record, Version6Behaviour, Settings):
+    """The model's constants and the deck's settings. None changes during a run.
+
+    For the drivers of 1977, the constants that only version 6 has are zero.
+    """
 
     start_up_steps: int = field("", "steps before the statistics begin")
     hard_stop: float = field("s²/ft", "length of a stop by hard braking, over the speed squared")
@@ -192,7 +195,9 @@ class Vehicle(Unit):
     idle: float = field("s", "how long it has stood with nothing to hold it")
 
     guide: int = field("", "a vehicle in the next lane to keep behind in this step")
-    stop_by: float = field("ft", "where it means to stop in this step, for a lane change or for room")
+    stop_by: float = field(
+        "ft", "where it means to stop in this step, for a lane change or for room"
+    )
     waiting_since: float = field("s", "when it last moved while it had to change lanes")
     lane_change_time: float = field("s", "how long its last lane change takes")
     lane_change_end: float = field("s", "when that change ends")

@@ -89,9 +89,7 @@ def _approach(plan, number):
     )
     first = "" if number in (2, 7, 10, 15) else "L"
     last = "" if is_internal else "R"
-    turns = [
-        "S" + first * (at == 0) + last * (at == plan.lanes - 1) for at in range(plan.lanes)
-    ]
+    turns = ["S" + first * (at == 0) + last * (at == plan.lanes - 1) for at in range(plan.lanes)]
     shares = [100 // plan.lanes + (at == 0) * (100 % plan.lanes) for at in range(plan.lanes)]
     lanes = [
         ((0, length, 0, length), each, share if number in EXTERNAL else None)

@@ -41,7 +41,9 @@ def titled(title, is_version_6):
     return texas.TitleCard(title=title, **({"version": "V6.00"} if is_version_6 else {}))
 
 
-def geometry(legs, minutes=12, *, sight_points=(), special=(), option="PRIMARY", mix=None, v6=False):
+def geometry(
+    legs, minutes=12, *, sight_points=(), special=(), option="PRIMARY", mix=None, v6=False
+):
     """Leg n has inbound approach n + 1, and outbound approach n + 1 + the number of legs."""
     size = len(legs)
     cards = [
@@ -150,7 +152,9 @@ def actuated(legs, groups, kind="PRESENCE", **settings):
     ]
 
 
-def vehicle(entry_s, approach, to_approach, lane=1, speed=44, vehicle_class=1, driver_class=2, **more):
+def vehicle(
+    entry_s, approach, to_approach, lane=1, speed=44, vehicle_class=1, driver_class=2, **more
+):
     return texas.SpecialVehicleCard(
         entry_s=entry_s,
         vehicle_class=vehicle_class,
@@ -175,7 +179,8 @@ def crossroads(volumes=(0, 0, 0, 0), **more):
 def random_deck(seed, minutes=4, emptying_minutes=40):
     """Three to six legs under control ``seed % 7 + 1``, from light traffic to thrice capacity.
 
-    An odd seed gives a version 6 deck. The run goes on long after the traffic ends, so that it should end empty.
+    An odd seed gives a version 6 deck. The run goes on long after the traffic ends, so that it
+    should end empty.
     """
     draw, control = random.Random(seed), seed % 7 + 1
     size = draw.choice((3, 4, 4, 5, 6))
@@ -303,7 +308,10 @@ def _outbound(legs, at):
         lanes=_out_width(leg),
     )
     lanes = [((0, 300, 0, 300), "ULSR", None)] * (leg.out_lanes or leg.lanes)
-    return [card, *lane_cards(lanes + [((0, leg.drop_ft, 300, 300), "SR", None)] * bool(leg.drop_ft))]
+    return [
+        card,
+        *lane_cards(lanes + [((0, leg.drop_ft, 300, 300), "SR", None)] * bool(leg.drop_ft)),
+    ]
 
 
 def lane_cards(lanes):
