@@ -2,13 +2,13 @@
 
 Run from the repository's root. It rewrites docs/texas-validation.md:
 
-    python -m benchmarks.texas_validation [--seeds 40] [--intersections 350]
+    python -m benchmarks.texas_validation [--seeds 40] [--intersections 280]
 """
 
 import argparse
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from statistics import fmean, stdev
 
@@ -19,14 +19,15 @@ from benchmarks.twopas_validation import markdown
 from cardsim import texas
 from cardsim._core.run_options import RunOptions
 from cardsim.texas._run import run
-from tests.validation.texas import evidence, invariants, version_6
+from cardsim.texas._study import Control
+from tests.validation.texas import delays, evidence, greens, invariants, version_6
+from tests.validation.texas.diamonds import random_diamond
 from tests.validation.texas.evidence import mean_of, replicate
 from tests.validation.texas.intersections import random_deck
 
 PAGE = evidence.ROOT / "docs/texas-validation.md"
 TEXT = Path(__file__).with_suffix(".md")
 CONFLICTS_PRINTED = {"a1": 44, "a2": 246, "a3": 68}
-REPLICATES = 10
 FIGURES = ("volume_vph", "total_delay_s", "queue_delay_s", "stopped_delay_s", "travel_time_s")
 
 Rows = Iterable[Sequence[object]]
@@ -134,23 +135,62 @@ def printouts(verdict: Verdicts, seeds: int) -> tuple[Rows, list[str], int]:
     return whole, outside, count
 
 
-def later_version(verdict: Verdicts, folders: Iterable[Path]) -> Rows:
-    for folder in folders:
-        runs = replicate(cardsim.read(folder / "gdv.deck", folder / "sim.deck"), REPLICATES)
-        volume, delays = evidence.version_6_mean(folder, "all", "volume_processed"), {}
-        for approach, rows in runs.items():
-            theirs = evidence.version_6_mean(folder, approach, "overall_avg_total_delay")
-            delays[approach] = mean_of(rows, "total_delay_s"), theirs
-        ours, (delay, theirs) = mean_of(runs["all"], "volume_vph"), delays.pop("all")
-        is_met = abs(ours / volume - 1) <= 0.03 and abs(delay - theirs) <= max(2, 0.2 * theirs)
-        by_approach = ", ".join(f"{one:.1f} ({other:.1f})" for one, other in delays.values())
-        yield (
-            f"`{folder.name}`",
-            f"{ours:.0f} ({volume:.0f})",
-            f"{delay:.1f} ({theirs:.1f})",
-            verdict(is_met),
-            by_approach,
+def _beside(figure: delays.Figure, decimals: int = 1) -> str:
+    return f"{figure.ours:.{decimals}f} ({figure.theirs:.{decimals}f})"
+
+
+def by_project(scores: Iterable[delays.Score]) -> str:
+    rows = [
+        (
+            f"`{each.name}`",
+            _beside(each.volume, 0),
+            _beside(each.delay),
+            f"{each.delay.miss:+.0%}" if each.is_close else f"**{each.delay.miss:+.0%}**",
+            ", ".join(map(_beside, each.approaches.values())),
         )
+        for each in scores
+    ]
+    heads = "Project | Volume, veh/h | Total delay, s | Off by | Total delay by approach, s"
+    return markdown(heads, rows)
+
+
+def targets(verdict: Verdicts, *groups: list[delays.Score]) -> Rows:
+    for name, least, outcomes in (
+        ("Delay within 10%, 1 s or two standard errors", 0.8, lambda x: [x.is_close]),
+        ("Delay within 25%", 1, lambda x: [x.is_near]),
+        ("An approach's delay within 20% or 2 s", 0.85, lambda x: x.close_approaches),
+        ("Volume within 3%", 1, lambda x: [x.has_volume]),
+        ("No replicate stalls", 1, lambda x: [not x.stalled]),
+    ):
+        found = [[one for each in group for one in outcomes(each)] for group in groups]
+        found.append([one for group in found for one in group])
+        cells = (f"{sum(each)} of {len(each)}" for each in found)
+        yield name, f"{least:.0%}", *cells, verdict(fmean(found[-1]) >= least)
+
+
+def loaded(verdict: Verdicts) -> Rows:
+    for case in delays.LOADED:
+        first, every, delay = delays.loaded(*case)
+        is_met = first.is_within(0.1) and every.is_within(0.1)
+        figures = (_beside(first, 0), _beside(every, 0), verdict(is_met), _beside(delay))
+        yield f"`{case[0]}`", "/".join(map(str, case[1])), *figures
+
+
+def wrong_decks(verdict: Verdicts) -> Rows:
+    for name, (example, change) in delays.WRONG_DECKS.items():
+        true, wrong = (delays.score(delays.folder_of(example), each) for each in (None, change))
+        figures = (f"{true.delay.theirs:.1f}", f"{true.delay.ours:.1f}", f"{wrong.delay.ours:.1f}")
+        yield name, f"`{example}`", *figures, verdict(not wrong.passes)
+
+
+def signal_timing(verdict: Verdicts, folders: Iterable[Path]) -> Rows:
+    for folder in folders:
+        deck = delays.deck_of(folder)
+        if deck.find(texas.ParameterCard)[0].control > Control.PRETIMED:
+            found = greens.compare(deck, folder / "simpro.txt")
+            missed, kind = greens.misses(found), "fitted" if "exam" in folder.name else "blind"
+            close = f"{len(found) - len(missed)} of {len(found)}"
+            yield f"`{folder.name}`", kind, close, verdict(not missed)
 
 
 def theory(verdict: Verdicts, seeds: int) -> tuple[Rows, Rows]:
@@ -159,7 +199,7 @@ def theory(verdict: Verdicts, seeds: int) -> tuple[Rows, Rows]:
         (step, f"{flow:.0f}", f"{lost:.1f}", verdict(1600 <= flow <= 2000))
         for step, (flow, lost) in flows.items()
     ]
-    delays = []
+    rows_of_delay = []
     for volume, green, cycle in (
         (400, 27, 60),
         (700, 27, 60),
@@ -173,17 +213,18 @@ def theory(verdict: Verdicts, seeds: int) -> tuple[Rows, Rows]:
         )
         ours = mean_of(rows, "total_delay_s")
         is_met = abs(ours / webster - 1) <= 0.2
-        delays.append(
+        rows_of_delay.append(
             (volume, green, cycle, f"{x:.2f}", f"{webster:.1f}", f"{ours:.1f}", verdict(is_met))
         )
-    return discharge, delays
+    return discharge, rows_of_delay
 
 
-def random_intersections(verdict: Verdicts, count: int) -> str:
+def random_decks(verdict: Verdicts, noun: str, build: Callable[[int], texas.Deck], count: int) -> str:
     broken, totals = Counter(), Counter()
     for seed in range(count):
-        tables, rows = invariants.traced(random_deck(seed))
-        broken.update(invariants.violations(tables, rows))
+        deck = build(seed)
+        tables, rows = invariants.traced(deck)
+        broken.update(invariants.violations(tables, rows, invariants.is_version_6(deck)))
         system = tables["system"][0]
         totals.update(
             trips=system["measured_vehicles"],
@@ -191,7 +232,7 @@ def random_intersections(verdict: Verdicts, count: int) -> str:
             full=bool(tables["eliminated_vehicles"]),
         )
     return (
-        f"{count} intersections and {totals['trips']:,} trips gave "
+        f"{count} {noun} and {totals['trips']:,} trips gave "
         f"{dict(broken) or 'no violation'}: {verdict(not broken)}.\n"
         f"In {totals['full']} of them some vehicle found its entry lane full.\n"
         f"Keeping vehicles apart took more than 32 ft/s² of braking {totals['stops']} times."
@@ -201,10 +242,8 @@ def random_intersections(verdict: Verdicts, count: int) -> str:
 def page(seeds: int, intersections: int, verdict: Verdicts) -> str:
     whole, outside, count = printouts(verdict, seeds)
     discharge, webster = theory(verdict, seeds)
-    fitted = [evidence.VERSION_6 / f"exam_{example}" for example in evidence.WITHIN_SCOPE]
-    others = (folder for folder in evidence.simulated_projects() if folder not in fitted)
-    blind = list(later_version(verdict, others))
-    of_delays = "Example | Volume, veh/h | Total delay, s | Target | Total delay by approach, s"
+    published, invented = delays.folders(published=True), delays.folders(published=False)
+    fitted, blind = ([delays.score(each) for each in group] for group in (published, invented))
     parts = {
         "seeds": seeds,
         "geometry": markdown(
@@ -225,16 +264,31 @@ def page(seeds: int, intersections: int, verdict: Verdicts) -> str:
         "inside": f"{count - len(outside)} of {count}",
         "outside": "\n".join(outside),
         "listings": markdown("Part | Projects that are equal | Lines | Target", listings(verdict)),
-        "fitted": markdown(of_delays, later_version(verdict, fitted)),
-        "blind": markdown(of_delays, blind),
-        "blind_met": f"{sum(row[3] == 'met' for row in blind)} of {len(blind)}",
+        "targets": markdown(
+            "Measure | Needed on | Fitted | Blind | All | Target", targets(verdict, fitted, blind)
+        ),
+        "fitted": by_project(fitted),
+        "blind": by_project(blind),
+        "loaded": markdown(
+            "Project | Volumes, veh/h | Approach 1 serves | All serve | Target | Total delay, s",
+            loaded(verdict),
+        ),
+        "greens": markdown(
+            "Project | Test | Figures that are close | Target",
+            signal_timing(verdict, [*published, *invented]),
+        ),
+        "wrong": markdown(
+            "Fault | Project | Version 6, s | True deck, s | Wrong deck, s | It must fail",
+            wrong_decks(verdict),
+        ),
         "discharge": markdown(
             "Step, s | Saturation flow, veh/h | Lost time, s | Target", discharge
         ),
         "webster": markdown(
             "Veh/h | Green, s | Cycle, s | Saturation | Webster, s | Ours, s | Target", webster
         ),
-        "invariants": random_intersections(verdict, intersections),
+        "invariants": random_decks(verdict, "intersections", random_deck, intersections),
+        "diamonds": random_decks(verdict, "diamonds", random_diamond, intersections // 2),
     }
     return TEXT.read_text().format(**parts)
 
@@ -242,7 +296,7 @@ def page(seeds: int, intersections: int, verdict: Verdicts) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=40)
-    parser.add_argument("--intersections", type=int, default=350)
+    parser.add_argument("--intersections", type=int, default=280)
     options, verdict = parser.parse_args(), Verdicts()
     if not evidence.VERSION_6.is_dir():
         raise SystemExit(evidence.NO_VERSION_6)

@@ -151,6 +151,8 @@ class Behaviour:
         50.0, "ft", "but not before this much of a bay has gone by", ASSUMED)
     patience: float = constant(
         90.0, "s", "a driver also gives it up after standing this long", ASSUMED)
+    pleading_time: float = constant(
+        30.0, "s", "after standing so long, a driver is let in by one from further back", ASSUMED)
     merging_wait: float = constant(
         3.0, "s", "after standing so long at the end of an exit lane, a driver is let in", ASSUMED)
 

@@ -6,7 +6,7 @@ from cardsim.texas._engine.acceleration import stopping_distance
 from cardsim.texas._engine.claims import release
 from cardsim.texas._engine.lane_gaps import has_lag_gap, has_lead_gap, merging_room, neighbours
 from cardsim.texas._engine.signal_response import turns_left
-from cardsim.texas._engine.state import FAR, NONE, Kind, Link, Rules, Side, State, Vehicle
+from cardsim.texas._engine.state import FAR, NONE, Kind, Link, Side, State, Vehicle
 from cardsim.texas._engine.stop_lines import stop_waiting
 from cardsim.texas._engine.trips import choose_path, join_link, leave_link, take_path
 from cardsim.texas._study import Turn
@@ -47,8 +47,8 @@ def _forced(s: State, link: Link, vehicle: Vehicle) -> int:
         return NONE
     if lead != NONE and s.vehicles[lead].guide == vehicle.row:
         vehicle.guide = NONE
-    if lag != NONE and vehicle.speed < vehicle.desired / 2:
-        _ask_for_room(s.rules, s.vehicles[lag], vehicle)
+    if vehicle.speed < vehicle.desired / 2:
+        _ask_for_room(s, vehicle, lag)
     if link.is_dead_end and s.now - vehicle.waiting_since > s.rules.merging_wait:
         s.links[target].held_until = s.now + s.rules.step_s
     return target if s.now >= vehicle.lane_change_end or vehicle.speed == 0 else NONE
@@ -95,12 +95,20 @@ def _gives_up(s: State, link: Link, vehicle: Vehicle, target: int) -> bool:
 
 
 @compiled
-def _ask_for_room(rules: Rules, other: Vehicle, vehicle: Vehicle) -> None:
-    """A driver who can do so in comfort holds back for one who has to get in."""
-    gap = vehicle.position - vehicle.length - other.position
-    needed = merging_room(rules, vehicle) - rules.at_line + stopping_distance(rules, other) / 2
-    if other.guide == NONE and gap > needed:
-        other.guide = vehicle.row
+def _ask_for_room(s: State, vehicle: Vehicle, lag: int) -> None:
+    """A driver who can do so in comfort holds back for one who has to get in.
+
+    That is the lag driver or, for one who has long been standing, the first who is far enough back.
+    """
+    rules = s.rules
+    while lag != NONE:
+        other = s.vehicles[lag]
+        gap = vehicle.position - vehicle.length - other.position
+        needed = merging_room(rules, vehicle) - rules.at_line + stopping_distance(rules, other) / 2
+        if other.guide == NONE and gap > needed:
+            other.guide = vehicle.row
+            return
+        lag = other.behind if s.now - vehicle.waiting_since > rules.pleading_time else NONE
 
 
 @compiled
@@ -182,6 +190,9 @@ def _move(s: State, vehicle: Vehicle, index: int, lag: int) -> None:
         while follower != NONE and s.vehicles[follower].passages[link.stage].has_claim:
             release(s, s.vehicles[follower], link.stage)
             follower = s.vehicles[follower].behind
+    crossed = vehicle.passages[0 if link.kind == Kind.INBOUND else vehicle.stage]
+    if crossed.has_claim:
+        s.links[crossed.path].overhanging = vehicle.row
     leave_link(s, link, vehicle)
     join_link(s, vehicle, index, lag)
     choose_path(s, vehicle)

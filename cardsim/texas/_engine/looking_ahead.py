@@ -131,6 +131,11 @@ def _along_path(s: State, vehicle: Vehicle, stage: int, limits: Limits) -> Limit
     rules, passage = s.rules, vehicle.passages[stage]
     path, front = s.links[passage.path], past_line(vehicle, passage)
     onward = s.links[path.exit]
+    if path.overhanging != NONE:
+        other = s.vehicles[path.overhanging]
+        theirs = other.passages[stage]
+        if theirs.has_claim and theirs.path == passage.path and past_line(other, theirs) > path.end:
+            limits = behind(s, vehicle, other, rear_past_line(other, theirs) - front, limits)
     last, start = path.last, 0.0
     if vehicle.link == passage.path or last == NONE:
         last, start = onward.last, path.end - onward.begin

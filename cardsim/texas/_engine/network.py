@@ -14,7 +14,7 @@ from cardsim.texas._study import Approach, Lane, LaneControl, Layout, Simulation
 _TURNS_ON_RED = (LaneControl.LEFT_ON_RED, LaneControl.RIGHT_ON_RED)
 _INDEXES = (
     *(Link.first, Link.last, Link.last_out, Link.origin, Link.exit, Link.fallback),
-    *(Link.first_coming, Link.on_left, Link.on_right),
+    *(Link.first_coming, Link.overhanging, Link.on_left, Link.on_right),
 )
 _CAR_WIDTH_FT = 7
 

@@ -73,7 +73,8 @@ def _try_to_enter(s: State, link: Link, vehicle: Vehicle, needs_gap: bool) -> bo
         return False
     passage.is_delayed = True
     is_held = s.now < s.links[s.links[passage.path].exit].held_until
-    if is_held or not (is_coming or has_room(s, vehicle)):
+    passage.lacks_room = is_held or not (is_coming or has_room(s, vehicle))
+    if passage.lacks_room:
         return False
     # The whole hesitation counts in judging the gap, though the driver waits only so long.
     moves_at, wait = vehicle.moves_at, 0.0

@@ -4,7 +4,7 @@ from cardsim._core.simulation.engine import compiled
 from cardsim.texas._engine import tallies
 from cardsim.texas._engine.orders import ordered_stop
 from cardsim.texas._engine.signal_response import aspect_seen
-from cardsim.texas._engine.state import FAR, NONE, Kind, Link, State, Vehicle
+from cardsim.texas._engine.state import FAR, NONE, Kind, Link, Side, State, Vehicle
 from cardsim.texas._study import Aspect
 
 
@@ -32,12 +32,15 @@ def watch_for_stalls(s: State, interval: float) -> None:
 
 @compiled
 def _is_held(s: State, link: Link, vehicle: Vehicle) -> bool:
-    """By its signal, or by others who have the right to enter and are watched themselves."""
+    """By its signal, or by traffic that is watched itself: beside it, crossing or beyond."""
     passage = vehicle.passages[vehicle.stage]
-    if link.kind != Kind.INBOUND or link.is_dead_end or passage.has_claim or passage.path == NONE:
+    if link.kind == Kind.INBOUND and link.is_dead_end:
+        beside = (link.on_left if link.exit_side == Side.LEFT else link.on_right)[0]
+        return beside != NONE and s.links[beside].first != NONE
+    if link.kind != Kind.INBOUND or passage.has_claim or passage.path == NONE:
         return False
     if link.has_signal:
         aspect = aspect_seen(s, link, vehicle)
         if aspect == Aspect.RED or aspect == Aspect.AMBER:
             return True
-    return passage.is_delayed or s.claim_count > 0
+    return passage.lacks_room or s.claim_count > 0

@@ -166,7 +166,8 @@ class Passage(Record):
     has_claim: bool = field("", "it has the right to enter, until its rear is out again")
     gives_way: bool = field("", "it may have to wait for another claim at a conflict point")
     turns_on_red: bool = field("", "its claim is for a turn on red")
-    is_delayed: bool = field("", "its last look found no gap, or no room beyond")
+    is_delayed: bool = field("", "its last look found no gap")
+    lacks_room: bool = field("", "its last look found no room in the lane beyond")
     has_turn_speed: bool = field("", "the driver now wants the speed of the path")
 
 
@@ -269,6 +270,7 @@ class Link(Record):
     turn: Turn = field("", "the turn that it makes")
     pull_out: float = field("ft", "how far along it a waiting vehicle is still in its lane")
     parting: float = field("ft", "how far along it a vehicle is clear of one who goes straight")
+    overhanging: int = field("", "one who has changed lanes beyond it, with the tail still on it")
     first_conflict: float = field("ft", "distance along it to its first conflict point")
     changes_lanes: bool = field("", "it changes lanes within the intersection")
 

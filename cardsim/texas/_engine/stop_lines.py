@@ -53,7 +53,7 @@ def has_precedence(s: State, link: Link, vehicle: Vehicle) -> bool:
         other = s.vehicles[s.waiting[at]]
         theirs, their_lane = other.passages[other.stage], s.links[other.link]
         is_earlier = is_earlier and other.row != vehicle.row
-        if theirs.has_claim or their_lane.junction != link.junction:
+        if theirs.has_claim or theirs.lacks_room or their_lane.junction != link.junction:
             continue
         meets = s.pairs[path, theirs.path].stop > s.pairs[path, theirs.path].start
         if is_strict:

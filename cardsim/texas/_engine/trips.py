@@ -100,7 +100,7 @@ def take_path(s: State, vehicle: Vehicle, path: int) -> None:
 @compiled
 def _plan(s: State, passage: Passage, origin: int, path: int, shift: float) -> None:
     passage.origin, passage.path, passage.shift, passage.predecessor = origin, path, shift, NONE
-    passage.is_delayed = passage.has_turn_speed = False
+    passage.is_delayed = passage.lacks_room = passage.has_turn_speed = False
     if path != NONE:
         passage.turn = s.links[path].turn
 

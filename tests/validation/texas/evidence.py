@@ -46,13 +46,6 @@ def projects():
     return sorted(path.parent for path in VERSION_6.glob("**/gdv.deck"))
 
 
-def simulated_projects():
-    decks = {each: cardsim.read(each / "gdv.deck", each / "sim.deck") for each in projects()}
-    return [
-        each for each, deck in decks.items() if "unsupported" not in {f.code for f in deck.check()}
-    ]
-
-
 def echo_of(deck):
     """The three printouts, without a simulation."""
     return run(deck, RunOptions(simulates=False)).printout()
@@ -96,12 +89,6 @@ def path_agreement(printed, ours):
         sum(one[name] == other[name] for one, other in zip(printed, ours, strict=False))
         for name in ("length_ft", "speed_fps", "conflicts")
     )
-
-
-def version_6_mean(folder, approach, measure):
-    """Over its replicates 1 to 10."""
-    wanted = {"example": folder.name, "approach": approach.upper(), "measure": measure}
-    return rows_of(folder.parent / "replicates.csv", **wanted)[0]["mean"]
 
 
 def headway_fit(distribution, seed, minutes=300):

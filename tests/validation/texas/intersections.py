@@ -211,7 +211,8 @@ def random_deck(seed, minutes=4, emptying_minutes=40):
     mix = draw.choice((None, [20, 20, 20, 10, 10, 5, 5, 0, *([0, 0, 5, 5] if v6 else [10, 0])]))
     option, step = draw.choice(("PRIMARY", "OPTION1")), draw.choice((0.5, 1.0, 0.25 if v6 else 1.5))
     more = {"pull_out": draw.choice("YN"), "tape": draw.choice(("YES", "NO"))} if v6 else {}
-    if errors(texas.Deck(geometry(legs)).check()):
+    findings = texas.Deck(geometry(legs, v6=v6)).check()
+    if errors(findings) or "no-path" in {each.code for each in findings}:
         for leg in legs:
             leg.out_lanes = 3
     return texas.Deck(
@@ -310,7 +311,7 @@ def _outbound(legs, at):
     lanes = [((0, 300, 0, 300), "ULSR", None)] * (leg.out_lanes or leg.lanes)
     return [
         card,
-        *lane_cards(lanes + [((0, leg.drop_ft, 300, 300), "SR", None)] * bool(leg.drop_ft)),
+        *lane_cards(lanes + [((0, leg.drop_ft, 300, 300), "R", None)] * bool(leg.drop_ft)),
     ]
 
 

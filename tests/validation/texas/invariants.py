@@ -26,6 +26,10 @@ def traced(deck, seed=None):
     return tables, rows
 
 
+def is_version_6(deck):
+    return bool(deck.geometry[0].version)
+
+
 def violations(tables, rows, runs_reds=False):
     found = {
         "overlaps": overlaps(tables, rows),
