@@ -67,10 +67,9 @@ def _pairs(project: version_6.Project) -> Iterator[tuple[str, list[str], list[st
             yield f"{name.upper()}'s listing", theirs, ours
             continue
         yield "SIMPRO's echo", theirs[: len(ours)], ours
-        if version_6.is_simulated(project):
-            whole = cardsim.run(deck).listings()["simpro.txt"].split("\n")[:-1]
-            rest = (version_6.shape(each[len(ours) :]) for each in (theirs, whole))
-            yield "SIMPRO's statistics, but for their digits", next(rest), next(rest)
+        whole = cardsim.run(deck).listings()["simpro.txt"].split("\n")[:-1]
+        rest = (version_6.shape(each[len(ours) :]) for each in (theirs, whole))
+        yield "SIMPRO's statistics, but for their digits", next(rest), next(rest)
     if vehicles := project.vehicles():
         yield "Generated vehicles", vehicles, version_6.vehicle_records(project.sources[0])
 
@@ -219,7 +218,9 @@ def theory(verdict: Verdicts, seeds: int) -> tuple[Rows, Rows]:
     return discharge, rows_of_delay
 
 
-def random_decks(verdict: Verdicts, noun: str, build: Callable[[int], texas.Deck], count: int) -> str:
+def random_decks(
+    verdict: Verdicts, noun: str, build: Callable[[int], texas.Deck], count: int
+) -> str:
     broken, totals = Counter(), Counter()
     for seed in range(count):
         deck = build(seed)

@@ -28,7 +28,8 @@ from cardsim._core.run_options import Progress, RunOptions
 from cardsim._core.source import PRINTOUT_LIMIT, decode
 from cardsim.texas._traffic.variates import headways_s
 from tests.validation.texas import faults as texas_faults
-from tests.validation.texas.evidence import NO_VERSION_6, VERSION_6, simulated_projects
+from tests.validation.texas.delays import folders
+from tests.validation.texas.evidence import NO_VERSION_6, VERSION_6
 from tests.validation.twopas.faults import Faults, twopas_faults
 from tests.validation.twopas.roads import ROOT
 
@@ -171,7 +172,8 @@ def _table(program: str, scale: float) -> str:
     if program == "version-6":
         if not VERSION_6.is_dir():
             return NO_VERSION_6
-        rows = list(_rows(_of_version_6, [(folder,) for folder in simulated_projects()]))
+        projects = [*folders(published=True), *folders(published=False)]
+        rows = list(_rows(_of_version_6, [(folder,) for folder in projects]))
         return markdown("Fault | Trials | Consistent | Cannot tell | Differs", rows)
     pattern = {"twopas": "*.inp", "twosim": "*.toml", "texas": "*.gdv"}[program]
     samples = [

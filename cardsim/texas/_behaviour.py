@@ -222,11 +222,11 @@ class Version6Behaviour(Behaviour):
     creeping_room: float = constant(
         3.0, "ft", "with less room than this, a follower does not accelerate", VERSION_6)
     easing_time: float = constant(
-        2.0, "s", "a driver eases off this long before deciding to stop", FITTED_TO_SIGNS)
+        1.0, "s", "least time before deciding to stop at which a driver eases off", VERSION_6)
     least_coasting: float = constant(
         1.0, "ft/s", "a slower driver does not coast toward a stop", ASSUMED)
     extra_margin: float = constant(
-        0.45, "s", "added to the safety zones on both sides", FITTED_TO_SIGNS)
+        0.4, "s", "added to the safety zones on both sides", FITTED_TO_SIGNS)
     sluggish_below: float = constant(
         0.8, "", "a vehicle of a lower factor uses only part of its acceleration", FITTED_TO_QUEUES)
     sluggishness_power: float = constant(

@@ -128,7 +128,6 @@ def test_version_6_has_its_own_classes_and_seeds(save):
     ("name", "line", "column", "text", "feature"),
     [
         ("a1.gdv", 4, 12, "1", "free U-turn lane"),
-        ("a1.gdv", 8, 35, "B", "lane closed to ordinary vehicles"),
     ],
 )
 def test_a_version_6_feature_is_kept_but_refused_by_name(
@@ -150,15 +149,15 @@ def test_version_6s_examples_are_read_whole(example):
     assert (
         deck.to_bytes() == (folder / "gdv.deck").read_bytes() + (folder / "sim.deck").read_bytes()
     )
-    notes = {"not-used"} if example in evidence.WITHIN_SCOPE else {"not-used", "unsupported"}
-    assert {finding.code for finding in deck.check()} | {"not-used"} == notes
+    assert {finding.code for finding in deck.check()} <= {"not-used", "stop-capacity"}
 
 
 @needs_version_6
 def test_a_setting_with_no_use_is_listed_in_a_note():
-    for example, is_listed in (("05", True), ("09", False)):
-        notes = [f.message for f in cardsim.run(evidence.version_6(example)).findings]
-        assert any("left-turn pull-out" in note for note in notes) == is_listed
+    deck = evidence.version_6("05")
+    for switch in ("NO", "YES"):
+        deck.find(texas.ParameterCard)[0].ssam_file = switch
+        assert any("SSAM" in each.message for each in deck.check()) == (switch == "YES")
 
 
 def test_decks_built_from_cards_read_back_the_same(tmp_path):

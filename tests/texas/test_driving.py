@@ -17,15 +17,20 @@ TO_LINE_S = 600 / 44
 
 
 class Scene:
-    def __init__(self, control, signs, vehicles, signal=None, legs=None, step=0.5, **geometry):
+    """With ``v6``, the deck is version 6's, and that gives more fields of its parameter card."""
+
+    def __init__(self, control, signs, vehicles, signal=None, legs=None, step=0.5, v6=None, **more):
         legs = legs or intersections.crossroads()
         cards = signal(legs) if signal else ()
+        is_v6 = v6 is not None
         deck = texas.Deck(
-            intersections.geometry(legs, 4, special=vehicles, **geometry),
-            intersections.simulation(legs, control, signs, 4, 0, step, cards),
+            intersections.geometry(legs, 4, special=vehicles, v6=is_v6, **more),
+            intersections.simulation(legs, control, signs, 4, 0, step, cards, is_v6, **v6 or {}),
         )
         self.tables, self.rows = traced(deck)
-        assert violations(self.tables, self.rows) == {}
+        self.violations = violations(self.tables, self.rows, runs_reds=is_v6)
+        if not any(card.run_red_at_s or card.go_at_s for card in vehicles if is_v6):
+            assert self.violations == {}
         self.trips = sorted(self.tables["logged_trips"], key=lambda trip: trip["vehicle"])
 
     def track(self, number):

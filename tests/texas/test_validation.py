@@ -1,10 +1,20 @@
-"""The quick part of ``python -m benchmarks.texas_validation``."""
+"""The targets of ``python -m benchmarks.texas_validation``."""
+
+from functools import cache
+from statistics import fmean
 
 import pytest
 
+from cardsim import texas
+from cardsim.texas._behaviour import BEHAVIOURS, Version6Behaviour
+from cardsim.texas._study import Drivers
 from tests.texas.test_decks import needs_version_6
-from tests.validation.texas import evidence, intersections, invariants
+from tests.validation.texas import delays, diamonds, evidence, intersections, invariants
 from tests.validation.texas.evidence import mean_of, replicate, sample
+
+KNOWN_MISSES = set()
+FAR_MISSES = set()
+score = cache(delays.score)
 
 
 @pytest.mark.quick_cases(1)
@@ -15,16 +25,52 @@ def test_the_1977_delay_lies_within_our_spread(example):
     assert min(delays) <= printed["total_delay_s"] <= max(delays)
 
 
+def _projects():
+    every = [*delays.folders(published=True), *delays.folders(published=False)]
+    miss = pytest.mark.xfail(strict=True, reason="a known miss: see docs/texas-validation.md")
+    return [pytest.param(x, id=x.name, marks=[miss] * (x.name in KNOWN_MISSES)) for x in every]
+
+
 @pytest.mark.slow
 @needs_version_6
-@pytest.mark.parametrize("example", evidence.WITHIN_SCOPE)
-def test_version_6s_volume_and_delay(example):
-    rows = replicate(evidence.version_6(example), 10)["all"]
-    folder = evidence.VERSION_6 / f"exam_{example}"
-    volume = evidence.version_6_mean(folder, "all", "volume_processed")
-    delay = evidence.version_6_mean(folder, "all", "overall_avg_total_delay")
-    assert mean_of(rows, "volume_vph") == pytest.approx(volume, rel=0.03)
-    assert mean_of(rows, "total_delay_s") == pytest.approx(delay, rel=0.2, abs=2)
+@pytest.mark.parametrize("folder", _projects())
+def test_version_6s_volume_and_delay(folder):
+    assert score(folder).is_close and score(folder).has_volume
+
+
+@pytest.mark.slow
+@needs_version_6
+def test_no_project_stalls_or_is_far_off_and_most_approaches_are_close():
+    scores = [score(each.values[0]) for each in _projects()]
+    assert len(scores) == 51 and not any(each.stalled for each in scores)
+    assert {each.name for each in scores if not each.is_near} == FAR_MISSES
+    assert fmean(one for each in scores for one in each.close_approaches) >= 0.85
+
+
+@pytest.mark.slow
+@needs_version_6
+@pytest.mark.parametrize("fault", delays.WRONG_DECKS)
+def test_a_wrong_deck_fails_where_the_true_one_passes(fault):
+    example, change = delays.WRONG_DECKS[fault]
+    folder = delays.folder_of(example)
+    assert score(folder).passes and not delays.score(folder, change).passes
+
+
+@pytest.mark.slow
+@needs_version_6
+def test_a_model_with_brisker_drivers_fails(monkeypatch):
+    folder = delays.folder_of("exam_11")
+    assert score(folder).passes
+    monkeypatch.setitem(BEHAVIOURS, Drivers.VERSION_6, Version6Behaviour(build_up=0.5))
+    assert not delays.score(folder).passes
+
+
+@pytest.mark.slow
+@needs_version_6
+@pytest.mark.parametrize("case", delays.LOADED, ids=lambda case: f"{case[0]} {case[1]}")
+def test_loaded_approaches_serve_what_version_6s_do(case):
+    first, every, _ = delays.loaded(*case)
+    assert first.is_within(0.1) and every.is_within(0.1)
 
 
 def test_a_queue_discharges_plausibly_and_delay_follows_webster():
@@ -36,9 +82,25 @@ def test_a_queue_discharges_plausibly_and_delay_follows_webster():
 
 
 @pytest.mark.quick_cases(4)
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", range(42))
 def test_the_invariants_hold_on_a_random_intersection(seed):
-    assert invariants.violations(*invariants.traced(intersections.random_deck(seed, 3))) == {}
+    deck = intersections.random_deck(seed, 3)
+    assert invariants.violations(*invariants.traced(deck), invariants.is_version_6(deck)) == {}
+
+
+@pytest.mark.quick_cases(2)
+@pytest.mark.parametrize("seed", range(21))
+def test_the_invariants_hold_on_a_random_diamond(seed):
+    assert invariants.violations(*invariants.traced(diamonds.random_diamond(seed, 3)), True) == {}
+
+
+def test_they_would_notice_a_tail_that_hangs_back_from_an_internal_road():
+    plan = diamonds.Diamond(internal_ft=50, volumes=dict.fromkeys(diamonds.EXTERNAL, 600))
+    run = diamonds.simulation(plan, 5, diamonds.THREE_PHASES, minutes=3)
+    tables, rows = invariants.traced(texas.Deck(diamonds.geometry(plan), run))
+    assert set(invariants.violations(tables, rows, True)) == {"vehicles stuck"}
+    rows["length_ft"][rows["approach"] == 4] = 90
+    assert invariants.overlaps(tables, rows)
 
 
 def test_the_invariants_would_notice_each_fault():

@@ -84,7 +84,9 @@ def _toward_turn(s: State, vehicle: Vehicle, passage: Passage, limits: Limits) -
     """Section 5.3.8."""
     rules, distance = s.rules, -past_line(vehicle, passage)
     turn_speed = vehicle.urge * s.links[passage.path].speed_limit
-    if turn_speed >= vehicle.desired:
+    # Version 6's driver who still means to stop at the line does not slow for the turn as well.
+    means_to_stop = rules.drivers == Drivers.VERSION_6 and not passage.has_claim
+    if turn_speed >= vehicle.desired or (means_to_stop and vehicle.speed > turn_speed):
         return limits
     if not passage.has_turn_speed:
         ahead = distance - vehicle.speed * rules.step_s

@@ -50,12 +50,13 @@ def in_simulation(deck: SimulationCards) -> Iterator[Finding]:
 def simulation_notes(deck: SimulationCards) -> Iterator[Finding]:
     given = settings_of(deck.parameters)
     unused = {
-        "the pollution or animation tape (see --trajectories)": given["tape"] not in ("", "NO"),
+        "writing the pollution or animation tape (see --trajectories)": given["tape"]
+        not in ("", "NO"),
         "stopping at collisions, of which there are none": given["stop_at_collisions"],
         "the SSAM file": given["ssam_file"],
     }
     if listed := "; ".join(name for name, is_set in unused.items() if is_set):
-        message = f"these settings are kept, but the model has no use for them: {listed}"
+        message = f"these settings are kept, but cardsim does not do this: {listed}"
         yield Finding(Severity.NOTE, "not-used", message, file=file_of(deck.title))
 
 

@@ -57,7 +57,9 @@ class Score(NamedTuple):
 def folders(published):
     """Example 18 is left out, for version 6 stops on it."""
     every = (x for x in evidence.projects() if x.name != "exam_18")
-    return sorted((x for x in every if x.name.startswith("exam") == published), key=lambda x: x.name)
+    return sorted(
+        (x for x in every if x.name.startswith("exam") == published), key=lambda x: x.name
+    )
 
 
 def folder_of(name):

@@ -16,7 +16,6 @@ from tests.validation.texas import intersections
 DECKS, GOLDEN = ROOT / "decks/texas", ROOT / "golden/texas"
 VERSION_6 = ROOT.parent / "shared/texas/v6"
 NO_VERSION_6 = "version 6's examples are under the GPL, and are not in ../shared/texas/v6"
-WITHIN_SCOPE = ("01", "02", "03", "05", "07", "09")
 PATH_KEY = ("from_approach", "from_lane", "to_approach", "to_lane", "turn")
 
 # At 600 veh/h, whose mean headway is 6 s: each distribution's parameter, and what that states.
