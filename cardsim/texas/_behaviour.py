@@ -92,6 +92,8 @@ class Behaviour:
         2.0, "s", "the same at an uncontrolled intersection", "§5.3.16")
     priority_time: float = constant(
         2.0, "s", "more of it, besides the lead zone, for a driver with priority", "§5.3.16")
+    influence_distance: float = constant(
+        400.0, "ft", "a driver with priority takes the right to enter at least this far out", LOST)
     judged_exactly: float = constant(
         5.0, "s", "an arrival within this time is judged without error", "Eq. 5.50")
     time_per_error: float = constant(
@@ -232,8 +234,6 @@ class Version6Behaviour(Behaviour):
     sluggishness_power: float = constant(
         8.0, "", "it uses its factor, over that, to this power", FITTED_TO_QUEUES)
     most_sluggish: float = constant(0.3, "", "but at least this share", FITTED_TO_QUEUES)
-    influence_distance: float = constant(
-        400.0, "ft", "a driver with priority takes the right to enter this far out", VERSION_6)
     matching_jerk: float = constant(
         4.5, "ft/s³", "jerk by which a gap must let the faster vehicle match speeds", VERSION_6)
     lag_per_braking: float = constant(

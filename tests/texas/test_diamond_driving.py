@@ -43,8 +43,9 @@ def test_a_driver_gets_into_lane_for_the_far_left_turn_before_the_first_junction
     assert set(rows["lane"][rows["approach"] == 5]) == {1} and not tables["diverted_vehicles"]
 
 
-@pytest.mark.parametrize(("internal_ft", "stored"), [(50, 2), (100, 4), (260, 11)])
+@pytest.mark.parametrize(("internal_ft", "stored"), [(50, 3), (100, 5), (260, 12)])
 def test_a_full_internal_road_holds_the_rest_behind_their_green(internal_ft, stored):
+    """Cars are 18 ft long and stand 3 ft apart, and the last may overhang the road."""
     cars = [car(2.5 * n, 2, 15) for n in range(16)]
     _, rows = drive(Diamond(internal_ft, lanes=1), cars, HELD, green_s=100)
     late = rows[rows["time_s"] == 99]

@@ -127,7 +127,7 @@ def test_at_an_uncontrolled_crossing_one_of_two_gives_way():
     assert scene.delays()[1] > scene.delays()[0] + 2
 
 
-@pytest.mark.parametrize(("west_arrives_s", "first"), [(0.5, 2), (2.5, 1)])
+@pytest.mark.parametrize(("west_arrives_s", "first"), [(0, 2), (2.5, 1)])
 def test_an_all_way_stop_serves_in_turn_but_a_tie_goes_to_the_right(west_arrives_s, first):
     scene = Scene(4, [STOP] * 4, [vehicle(0, 1, 7), vehicle(west_arrives_s, 4, 6)])
     assert min((1, 2), key=scene.enters_at) == first

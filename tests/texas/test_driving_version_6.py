@@ -39,9 +39,7 @@ def late_green(legs):
 
 
 @pytest.mark.parametrize(("driver", "seconds"), [(QUICK, 2), (AVERAGE, 3), (SLOW, 3)])
-def test_a_lone_driver_hesitates_four_reactions_but_no_more_than_two_of_the_slowest(
-    driver, seconds
-):
+def test_a_lone_driver_hesitates_four_reactions_but_at_most_two_of_the_slowest(driver, seconds):
     scene = Scene(4, [STOP] * 4, [car(0, 1, 7, driver_class=driver)], v6={})
     assert standing_s(scene) == seconds
 

@@ -8,7 +8,7 @@ from cardsim.texas._engine.exit_lanes import mind_exit_lanes
 from cardsim.texas._engine.internal_roads import first_in_line, line_up
 from cardsim.texas._engine.lane_changes import change_lanes
 from cardsim.texas._engine.motion import move_link
-from cardsim.texas._engine.right_of_way import admit, admit_early_left
+from cardsim.texas._engine.right_of_way import admit, admit_early_left, note_arrival
 from cardsim.texas._engine.signal_response import obey_signal
 from cardsim.texas._engine.signals.control import step_signal
 from cardsim.texas._engine.stalls import watch_for_stalls
@@ -61,21 +61,38 @@ def _step(s: State, trips: Table[Trip], trace: Table[Trace]) -> None:
 
 @compiled
 def _decide(s: State) -> None:
-    """Drivers with priority claim their paths before any other looks for a gap."""
+    _approach(s)
+    _ask_for_way(s)
+    if s.rules.drivers == Drivers.VERSION_6:
+        mind_exit_lanes(s)
+
+
+@compiled
+def _approach(s: State) -> None:
+    """Drivers change lanes, read their signals, and take their turns at a stop line."""
     for index in range(s.link_count):
         link = s.links[index]
         if link.first != NONE and (link.kind == Kind.INBOUND or link.is_dead_end):
             change_lanes(s, link)
     if s.rules.is_diamond:
         line_up(s)
-    for index in range(s.first_inbound, s.link_count if s.rules.has_signal else 0):
+    for index in range(s.first_inbound, s.link_count):
         link = s.links[index]
-        if link.has_signal and not link.is_dead_end:
+        if link.is_dead_end or first_in_line(link) == NONE:
+            continue
+        if link.has_signal:
             obey_signal(s, link)
-            if link.first != NONE and s.rules.drivers == Drivers.VERSION_6:
-                admit_early_left(s, link)
+        if link.first != NONE and not link.has_signal:
+            note_arrival(s, link)
+        elif link.first != NONE and s.rules.drivers == Drivers.VERSION_6:
+            admit_early_left(s, link)
     if s.rules.is_diamond:
         line_up(s)
+
+
+@compiled
+def _ask_for_way(s: State) -> None:
+    """Drivers with priority claim their paths before any other looks for a gap."""
     # Of two who decide in one step the first wins, so no approach may always be first.
     count = s.link_count - s.first_inbound
     start = _scrambled(s.step) % count
@@ -84,8 +101,6 @@ def _decide(s: State) -> None:
             link = s.links[s.first_inbound + (start + at) % count]
             if first_in_line(link) != NONE and not link.is_dead_end:
                 admit(s, link, sweep == 0)
-    if s.rules.drivers == Drivers.VERSION_6:
-        mind_exit_lanes(s)
 
 
 @compiled

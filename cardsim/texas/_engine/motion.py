@@ -40,6 +40,8 @@ def move_link(s: State, link: Link) -> None:
                     1 - vehicle.speed / s.rules.stopped_speed
                 )
         is_queue_whole = tallies.join_queue(s.rules, link, vehicle, gap - moved, is_queue_whole)
+        if vehicle.position > link.end and vehicle.passages[vehicle.stage].has_claim:
+            tallies.leave_queue(vehicle)
         tallies.count_move(s, vehicle, moved, old_speed)
         if vehicle.position > link.end:
             _move_on(s, vehicle)

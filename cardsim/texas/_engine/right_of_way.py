@@ -51,6 +51,21 @@ def admit(s: State, link: Link, has_priority: bool) -> None:
 
 
 @compiled
+def note_arrival(s: State, link: Link) -> None:
+    """At an unsignalised line. All are listed before any looks, so that a tie goes to the right."""
+    vehicle = s.vehicles[link.first]
+    passage = vehicle.passages[link.stage]
+    is_new = not (vehicle.is_at_line or passage.has_claim) and passage.path != NONE
+    if is_new and _stands_at_line(s, vehicle, passage) and not _has_priority(s, link, vehicle):
+        start_waiting(s, vehicle)
+
+
+@compiled
+def _stands_at_line(s: State, vehicle: Vehicle, passage: Passage) -> bool:
+    return vehicle.speed == 0 and past_line(vehicle, passage) >= -s.rules.at_line
+
+
+@compiled
 def admit_early_left(s: State, link: Link) -> None:
     """At a new green, a quick driver of version 6 turns left before the other side has moved."""
     rules, vehicle = s.rules, s.vehicles[link.first]
@@ -118,9 +133,10 @@ def _has_priority(s: State, link: Link, vehicle: Vehicle) -> bool:
 def _is_within_influence(s: State, link: Link, vehicle: Vehicle) -> bool:
     """Whether the driver is so near that others must give way, or must soon begin to brake."""
     rules = s.rules
-    reach = (rules.decision_time + rules.priority_time + rules.lead_s) * vehicle.desired
-    if rules.drivers == Drivers.VERSION_6:
-        reach = rules.influence_distance
+    reach = rules.influence_distance
+    if rules.drivers == Drivers.OF_1977:
+        time = rules.decision_time + rules.priority_time + rules.lead_s
+        reach = max(reach, time * vehicle.desired)
     braking = critical_distance(rules, vehicle) + vehicle.speed * (rules.step_s + vehicle.reaction)
     return link.stage == 1 or link.end - vehicle.position <= max(reach, braking)
 
@@ -128,7 +144,7 @@ def _is_within_influence(s: State, link: Link, vehicle: Vehicle) -> bool:
 @compiled
 def _may_look_for_gap(s: State, link: Link, vehicle: Vehicle) -> bool:
     rules, passage = s.rules, vehicle.passages[link.stage]
-    is_at_line = vehicle.speed == 0 and past_line(vehicle, passage) >= -rules.at_line
+    is_at_line = _stands_at_line(s, vehicle, passage)
     if rules.drivers == Drivers.VERSION_6 and not _has_way_ahead(s, link, vehicle):
         return False
     if link.has_signal:
@@ -139,9 +155,7 @@ def _may_look_for_gap(s: State, link: Link, vehicle: Vehicle) -> bool:
         if aspect == Aspect.AMBER:
             return vehicle.row == link.first and _may_go_on_amber(s, vehicle, passage, is_at_line)
         return _is_deciding(s, link, vehicle, passage)
-    if is_at_line and not vehicle.is_at_line:
-        start_waiting(s, vehicle)
-    if is_at_line:
+    if vehicle.is_at_line and vehicle.stage == link.stage:
         return has_precedence(s, link, vehicle)
     if link.control == LaneControl.STOP or not _is_deciding(s, link, vehicle, passage):
         return False

@@ -60,7 +60,7 @@ def _take_off_overrun(s: State, vehicle: Vehicle, sums: Sums, overrun: float) ->
 def count_crossing(vehicle: Vehicle, path: int) -> None:
     """Of a stop line."""
     vehicle.tally.paths[vehicle.stage] = path
-    vehicle.tally.is_queued = vehicle.tally.has_met_amber = False
+    vehicle.tally.has_met_amber = False
 
 
 @compiled
@@ -112,6 +112,11 @@ def join_queue(rules: Rules, link: Link, vehicle: Vehicle, gap: float, is_whole:
 @compiled
 def is_queued(vehicle: Vehicle) -> bool:
     return vehicle.tally.is_queued
+
+
+@compiled
+def leave_queue(vehicle: Vehicle) -> None:
+    vehicle.tally.is_queued = False
 
 
 @compiled

@@ -49,14 +49,14 @@ def in_simulation(deck: SimulationCards) -> Iterator[Finding]:
 
 def simulation_notes(deck: SimulationCards) -> Iterator[Finding]:
     given = settings_of(deck.parameters)
+    has_tape = given["tape"] not in ("", "NO")
     unused = {
-        "writing the pollution or animation tape (see --trajectories)": given["tape"]
-        not in ("", "NO"),
+        "writing the pollution or animation tape (see --trajectories)": has_tape,
         "stopping at collisions, of which there are none": given["stop_at_collisions"],
         "the SSAM file": given["ssam_file"],
     }
     if listed := "; ".join(name for name, is_set in unused.items() if is_set):
-        message = f"these settings are kept, but cardsim does not do this: {listed}"
+        message = f"cardsim keeps these settings, but does not carry them out: {listed}"
         yield Finding(Severity.NOTE, "not-used", message, file=file_of(deck.title))
 
 
