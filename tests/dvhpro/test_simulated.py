@@ -13,7 +13,8 @@ def simulated(tmp_path_factory):
     return simulate(tmp_path_factory.mktemp("run"), MINUTES)
 
 
-@pytest.mark.parametrize(("lost_every", "error"), [(None, 1e-9), (20, 0.005)])
+# The tracks round a speed just under 3 ft/s up to it, which loses a second of standing.
+@pytest.mark.parametrize(("lost_every", "error"), [(None, 5e-4), (20, 0.005)])
 @pytest.mark.parametrize("approach", [1, 2, 3, 4])
 def test_it_recovers_the_simulated_delays(simulated, save, approach, lost_every, error):
     approaches, tracks = simulated

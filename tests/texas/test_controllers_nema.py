@@ -228,7 +228,7 @@ def test_it_does_not_start_in_an_uncalled_phase_for_pedestrians():
 
 @pytest.mark.parametrize(
     ("named", "parameter"),
-    zip(Distribution, (0, 3, 2.5, 4.5, 0, 2, 2), strict=True),
+    [*zip(Distribution, (0, 3, 2.5, 4.5, 0, 2, 2), strict=True)],
 )
 def test_presses_have_the_headways_of_version_6_s_vehicles(named, parameter):
     own = {"pedestrian_distribution": named, "pedestrian_parameter": parameter}

@@ -36,9 +36,9 @@ class Scene:
     def track(self, number):
         return self.rows[self.rows["vehicle"] == number]
 
-    def enters_at(self, number):
+    def enters_at(self, number, past_ft=0.005):
         track = self.track(number)
-        return track["time_s"][track["past_stop_line_ft"] > 0.005][0]
+        return track["time_s"][track["past_stop_line_ft"] > past_ft][0]
 
     def delays(self, kind="total"):
         return [trip[f"{kind}_delay_s"] for trip in self.trips]
@@ -103,7 +103,8 @@ def test_a_turn_is_taken_at_its_own_speed():
 @pytest.mark.parametrize(("control", "sign"), [(2, YIELD), (3, STOP)])
 def test_the_minor_road_waits_for_a_platoon_and_does_not_delay_it(control, sign):
     scene = Scene(control, [UNCONTROLLED, sign] * 2, [*platoon(1, 7), vehicle(1, 2, 8)])
-    assert scene.enters_at(2) > scene.enters_at(13) - 1
+    # The platoon's lane is the far one, 38 ft on. The minor road is 26 ft past its line.
+    assert scene.enters_at(2, 38) > scene.enters_at(13, 26) + 1
     assert max(np.delete(scene.delays(), 1)) < 0.5
 
 

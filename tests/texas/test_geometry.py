@@ -70,11 +70,17 @@ def test_each_shape_of_path(end, turn_deg, shape):
 
 
 def test_a_path_that_turns_on_the_spot_has_no_speed_but_can_be_driven():
-    tables = tables_of(intersections.random_deck(97))
-    assert [
-        (p["from_approach"], p["length_ft"]) for p in tables["paths"] if not p["speed_fps"]
-    ] == [(2, 209)]
+    # The curb lane from the north points straight at the start of the one exit lane.
+    legs = [
+        intersections.Leg(0, 600, lanes=2, shares={1: 100}),
+        intersections.Leg(196, out_lanes=1, shares={0: 100}),
+    ]
+    run = intersections.simulation(legs, 1, [2, 2], minutes=8, start_up=0)
+    tables = tables_of(texas.Deck(intersections.geometry(legs, 4), run))
+    kinked = [p for p in tables["paths"] if not p["speed_fps"]]
+    assert [(p["from_approach"], p["from_lane"], p["length_ft"]) for p in kinked] == [(1, 2, 84)]
     assert tables["system"][0]["vehicles_at_end"] == 0
+    assert tables["approaches"][-1]["vehicles"] > 25 and tables["approaches"][-1]["total_delay_s"] < 10
 
 
 def test_speed_rises_smoothly_with_radius_to_the_design_curve():
