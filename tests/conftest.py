@@ -1,4 +1,5 @@
 import os
+import time
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -13,7 +14,8 @@ from tests.samples import ROOT
 os.environ["CARDSIM_DEBUG"] = "1"
 
 # The slowest to compile comes first.
-SAMPLES = {"twopas": ["trucks-30.inp"], "texas": ["a1.gdv", "a1.sim"], "twosim": ["base.toml"]}
+SAMPLES = {"texas": ["a1.gdv", "a1.sim"], "twopas": ["trucks-30.inp"], "twosim": ["base.toml"]}
+LONGEST_COMPILE_S = 300
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -43,7 +45,13 @@ def _compile_each_engine_once(tmp_path_factory):
             (shared / f"{program}.taken").mkdir()
         except FileExistsError:
             continue
-        cardsim.run(cardsim.read(*(ROOT / "decks" / program / name for name in names)))
+        try:
+            cardsim.run(cardsim.read(*(ROOT / "decks" / program / name for name in names)))
+        finally:
+            (shared / f"{program}.done").mkdir()
+    give_up = time.monotonic() + LONGEST_COMPILE_S
+    while len([*shared.glob("*.done")]) < len(SAMPLES) and time.monotonic() < give_up:
+        time.sleep(0.2)
 
 
 class Outcome(NamedTuple):

@@ -164,3 +164,11 @@ def test_decks_built_from_cards_read_back_the_same(tmp_path):
     deck, paths = intersections.random_deck(6), (tmp_path / "new.gdv", tmp_path / "new.sim")
     deck.write(*paths)
     assert cardsim.run(cardsim.read(*paths)).printout() == cardsim.run(deck).printout()
+
+
+def test_lane_controls_that_are_set_again_from_their_own_values_stay_valid():
+    deck = sample("a1")
+    [card] = deck.find(texas.LaneControlCard)
+    card.controls = list(card.controls)
+    assert str(card).rstrip().endswith("000")
+    assert [each for each in deck.check() if each.severity == "error"] == []

@@ -175,7 +175,7 @@ class ParameterCard(TexasCard, kind="parameter card"):
     interim_statistics_s = _further(71, 73, "time between interim statistics", "s")
     trace_from_s = _further(74, 79, "time at which a trace starts", "s")
     range_checks = added(Keyword(80, 80, "X turns the original's range checks off"))
-    hesitation_s = _further(81, 84, "added to the first driver's reaction", "s", at_most=10)
+    hesitation_s = _further(81, 84, "least delay of a driver who stops at a sign", "s", at_most=10)
     stopping_margin_s = _further(85, 88, "margin in stopping distances", "s", default=1)
     messages = added(Int(89, 92, "number of message cards", at_least=0, at_most=MOST_MESSAGES))
     stop_at_collisions = added(switch(93, "stopping the vehicles of a major collision"))

@@ -103,7 +103,8 @@ def check_against_geometry(
     deck: SimulationCards, simulation: Simulation, layout: Layout
 ) -> Iterator[Finding]:
     card, fields = deck.lane_controls, LaneControlCard.controls.fields
-    if str(card)[len(simulation.lane_controls) : len(fields)].strip():
+    # A blank reads as 0, so a card that was written again may have zeros there.
+    if str(card)[len(simulation.lane_controls) : len(fields)].strip(" 0"):
         message = f"it has more codes than the geometry's {len(simulation.lane_controls)} lanes"
         yield error(card, None, "lane-control", message, "check that the decks belong together")
     for (approach, lane), control, field in zip(
