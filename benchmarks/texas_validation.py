@@ -236,7 +236,7 @@ def random_decks(
         f"{count} {noun} and {totals['trips']:,} trips gave "
         f"{dict(broken) or 'no violation'}: {verdict(not broken)}.\n"
         f"In {totals['full']} of them some vehicle found its entry lane full.\n"
-        f"Keeping vehicles apart took more than 32 ft/s² of braking {totals['stops']} times."
+        f"Stops that took more than 32 ft/s² to keep vehicles apart: {totals['stops']}."
     )
 
 

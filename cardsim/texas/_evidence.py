@@ -64,14 +64,14 @@ _OF_ALL = {
     "travel_time_s": Rule(True, amount=2, percent=10),
     "volume_vph": _VOLUME,
 }
-# Drivers of version 6 wait some 5 s longer at a yield sign.
+# Where the view is restricted, version 6's drivers wait some 5 s longer on the minor road.
 _OF_AN_APPROACH = {
     **dict.fromkeys(_DELAYS, Rule(True, amount=5, percent=20)),
     "travel_time_s": Rule(True, amount=5, percent=10),
     "volume_vph": _VOLUME,
 }
-# The most by which cardsim's drivers were found to differ from version 6's. Volumes differ only
-# where capacity decides them, which a long delay shows.
+# These cover the most by which cardsim's drivers were found to differ from version 6's. Volumes
+# differ only where capacity decides them, which a long delay shows.
 _STRAYS = "cardsim's drivers are known to stray as far from version 6's"
 _OF_TIMES, _OF_CAPACITY, _LOADED_S = Doubt(_STRAYS, 8, 75), Doubt(_STRAYS, percent=13), 40
 

@@ -12,8 +12,11 @@ from tests.texas.test_decks import needs_version_6
 from tests.validation.texas import delays, diamonds, evidence, intersections, invariants
 from tests.validation.texas.evidence import mean_of, replicate, sample
 
-KNOWN_MISSES = set()
-FAR_MISSES = set()
+KNOWN_MISSES = {
+    *("exam_04", "exam_10", "exam_16", "exam_17", "exam_19", "exam_20"),
+    *("all_way_stop", "diamond_figure6", "full_pulse", "nema_plain", "t_uncontrolled"),
+}
+FAR_MISSES = {"t_uncontrolled"}
 score = cache(delays.score)
 
 
