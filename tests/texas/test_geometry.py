@@ -80,7 +80,9 @@ def test_a_path_that_turns_on_the_spot_has_no_speed_but_can_be_driven():
     kinked = [p for p in tables["paths"] if not p["speed_fps"]]
     assert [(p["from_approach"], p["from_lane"], p["length_ft"]) for p in kinked] == [(1, 2, 84)]
     assert tables["system"][0]["vehicles_at_end"] == 0
-    assert tables["approaches"][-1]["vehicles"] > 25 and tables["approaches"][-1]["total_delay_s"] < 10
+    assert (
+        tables["approaches"][-1]["vehicles"] > 25 and tables["approaches"][-1]["total_delay_s"] < 10
+    )
 
 
 def test_speed_rises_smoothly_with_radius_to_the_design_curve():
