@@ -69,7 +69,7 @@ def test_an_unusable_call(cli, arguments, cause):
     assert (status, out) == (2, "") and cause in err
 
 
-@pytest.mark.parametrize("name", sorted(set(NAMES) - {"invented-oddities"}))
+@pytest.mark.parametrize("name", sorted(set(NAMES) - {"invented-oddities", "excbus-comparison"}))
 def test_check_finds_nothing_in_a_sound_deck(cli, name):
     status, _, err = cli("check", DECKS / f"{name}.dat")
     assert status == 0 and err.endswith("nothing to report\n")

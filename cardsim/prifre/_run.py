@@ -15,7 +15,7 @@ from cardsim.prifre._input.calibration_file import load_calibration
 from cardsim.prifre._input.deck import Deck
 from cardsim.prifre._input.jobs import Job
 from cardsim.prifre._input.studies import echo_of, studies_of
-from cardsim.prifre._report.cautions import Caution, FirstSeen, cautions
+from cardsim.prifre._report.cautions import Caution, FirstSeen, cautions, queue_left
 from cardsim.prifre._report.job_report import JobReport, describe_scheme
 from cardsim.prifre._report.result import Result
 from cardsim.prifre._study import Study
@@ -37,6 +37,8 @@ def run(cards: Deck, options: RunOptions) -> Result:
             raise SimulationError([*warnings, error]) from None
         warnings += [locate(options.doubt, seen) for seen in cautions(result)]
         stop_at_errors(warnings)
+        if left := queue_left(result):
+            warnings.append(locate(Severity.WARNING, left))
         reports.append(JobReport(echo_of(job), study, result, tuple(warnings)))
     warnings = [warning for report in reports for warning in report.warnings]
     return Result(reports, [*warnings, *_notes(reports, options, name_of(cards))])

@@ -75,7 +75,7 @@ left in. `python -m benchmarks.appendix_e` counts them.
 
 Of the {len(misses)} misses, {sum(p.differs_in_one_character for p in misses)} differ in a single
 character, as scanning errors do. Most of those in slice 7 are in a table whose columns the scan
-shifted. Slices 13 and 14 truly differ, by small amounts, and the cause is not known.
+shifted. One step of the weaving factor was fitted to slices 13 and 14, so they are no proof of it.
 
 | Slice | Figures | Misses |
 |---|---|---|

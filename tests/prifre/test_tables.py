@@ -5,7 +5,7 @@ import pytest
 
 import cardsim
 from cardsim.prifre._report.reader import read_printout
-from tests.samples import DECKS, GOLDEN
+from tests.samples import DECKS, GOLDEN, ROOT
 from tests.validation.prifre.random_decks import random_deck
 
 CASES = {
@@ -65,3 +65,13 @@ def test_the_json_has_not_changed(file_regression):
     document = json.loads(cardsim.run(cardsim.read(DECKS / "invented-2.dat")).to_json())
     text = json.dumps(document, indent=1) + "\n"
     file_regression.check(text, fullpath=GOLDEN / "invented-2.json", newline="\n")
+
+
+def test_a_queue_that_outlasts_the_study_draws_a_warning():
+    def warnings(path):
+        findings = cardsim.run(cardsim.read(path), strict=True).findings
+        return [each.message for each in findings if each.code == "queue-left"]
+
+    [message] = warnings(ROOT / "tests/prifre/studies/queue-left.toml")
+    assert "(1 priority lane): the study ends with 4.3 miles of queue and 369 vehicles" in message
+    assert warnings(DECKS / "manual-check.dat") == []

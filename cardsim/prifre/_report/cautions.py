@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cardsim._core.units import FEET_PER_MILE
 from cardsim.prifre._results import EventKind, JobResult, Scheme, SliceResult
 
 # Whole cars in 20 cells can pass a limit by this much.
 _ROUNDING_VPH = 10.0
 _RESIDUE = 1.0e-6
 _FASTEST_MPH = 100.0
+# Shorter queues at the end of a study hardly change its totals.
+_QUEUE_LEFT_FT, _QUEUE_LEFT_VEHICLES = 500.0, 25.0
 
 _EVENT_CAUTIONS = {
     EventKind.OVER_CAPACITY: (
@@ -49,6 +52,35 @@ def cautions(result: JobResult) -> list[FirstSeen]:
                 first = seen.get(caution.code) or FirstSeen(caution, scheme.scheme, each.number, 0)
                 seen[caution.code] = first._replace(times=first.times + 1)
     return list(seen.values())
+
+
+def queue_left(result: JobResult) -> FirstSeen | None:
+    """The scheme that ends with the longest queue, if any ends with one."""
+    ends = [(each.scheme, each.slices[-1]) for each in result.schemes if each.slices]
+    queued = [
+        (scheme, last)
+        for scheme, last in ends
+        if _queue_ft(last) > _QUEUE_LEFT_FT or _waiting(last) > _QUEUE_LEFT_VEHICLES
+    ]
+    if not queued:
+        return None
+    scheme, last = max(queued, key=lambda end: (_queue_ft(end[1]), _waiting(end[1])))
+    message = (
+        f"the study ends with {_queue_ft(last) / FEET_PER_MILE:,.1f} miles of queue and "
+        f"{_waiting(last):,.0f} vehicles waiting to enter, so its totals leave out the rest of "
+        "their trips"
+    )
+    head = max((n for n, each in enumerate(last.subsections) if each.general.queued), default=0)
+    caution = Caution("queue-left", message, "add slices until the queue has cleared", head)
+    return FirstSeen(caution, scheme, last.number, 1)
+
+
+def _queue_ft(result: SliceResult) -> float:
+    return sum(each.general.queue_ft for each in result.subsections)
+
+
+def _waiting(result: SliceResult) -> float:
+    return sum(ramp.total_queue_veh for ramp in result.ramp_delays)
 
 
 def _of_slice(result: SliceResult) -> Iterator[Caution]:
