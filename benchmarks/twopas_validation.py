@@ -6,26 +6,19 @@ Run from the repository's root. It rewrites docs/twopas-validation.md:
 """
 
 import argparse
+import math
 from collections.abc import Iterable, Sequence
-from statistics import fmean
+from itertools import groupby
+from pathlib import Path
+from statistics import fmean, median
 from typing import Any
 
 import cardsim
-from tests.validation.twopas.roads import (
-    DECKS,
-    ROOT,
-)
-from tests.validation.twopas.targets import (
-    Check,
-    capacity_vph,
-    invariant_tally,
-    july_checks,
-    july_others,
-    passing_rows,
-    replicate,
-    target_checks,
-    wardrop_share,
-)
+from tests.validation.twopas import own_traffic, passing, targets
+from tests.validation.twopas.roads import DECKS, MILE, NO_PASSING, PASSING, ROOT, road
+from tests.validation.twopas.targets import Check, mean_of, replicate
+
+_OTHER_SEEDS, _HCM_SEEDS = 100, 10
 
 
 def markdown(headings: str, rows: Iterable[Sequence[Any]]) -> str:
@@ -41,68 +34,104 @@ def judged(checks: Iterable[Check]) -> str:
     return markdown("Figure | Real program | cardsim | Tolerance | Met", rows)
 
 
-def page(seeds: int, roads: int) -> str:
-    july = replicate(cardsim.read(DECKS / "july98.inp"), seeds)
-    targets, tally = target_checks(seeds), invariant_tally(roads)
-    misses = [check for check in targets if not check.is_met]
-    errors = [[c.measured - c.expected for c in targets if c.tolerance == t] for t in (2, 8)]
-    passing = markdown(
-        "Veh/h each way | HCM, passing | cardsim | HCM, no passing | cardsim | Pass, s | Aborts, % | Called off, %",
-        passing_rows(seeds),
+def _own_traffic() -> dict[str, Any]:
+    stations = cardsim.run(cardsim.read(DECKS / "july98.inp")).runs[0].tables["stations"]
+    rows = (
+        (each.what, float(each.own), float(median(each.others)), each.better_others)
+        for each in own_traffic.trials(_OTHER_SEEDS)
     )
-    return f"""<!-- Written by `python -m benchmarks.twopas_validation`. Edit that, not this page. -->
-# TWOPAS: validation
+    return {
+        "others": _OTHER_SEEDS,
+        "trials": markdown("Error | Printed seeds | Median of others | Others as good", rows),
+        "first_flows": " and ".join(f"{x['flow_vph']:.0f}" for x in stations if x["station"] == 1),
+    }
 
-Every cardsim figure is a mean over seeds 1 to {seeds}, with [one set of constants](twopas-constants.md).
-`python -m benchmarks.twopas_validation` measures them all again.
 
-## The 1998 sample run
+def _sample_run(seeds: int) -> dict[str, Any]:
+    deck = cardsim.read(DECKS / "july98.inp")
+    runs = replicate(deck, seeds)
+    return {
+        "july": judged(targets.july_checks(runs)),
+        "july_others": markdown("Figure | Real program | cardsim", targets.july_others(runs)),
+        "hard": targets.hard_overtaking_share(runs),
+        "stopping": sum(targets.stops(deck, seed) > 0 for seed in range(1, seeds + 1)),
+    }
 
-The real program's figures are those of one run. **The alignment of `july98.inp` was fitted to
-that run's speeds**, so matching them is no independent proof. cardsim's curve speeds, truck
-power, following gaps and lane changes were fitted to this run too.
 
-{judged(july_checks(july))}
+def _thesis(seeds: int) -> dict[str, Any]:
+    def errors(checks: Sequence[Check], measure: str) -> list[float]:
+        return [check.measured - check.expected for check in checks if measure in check.what]
 
-These had no target:
+    def score(checks: Sequence[Check]) -> list[Any]:
+        met = [sum(check.is_met for check in each) for each in (checks, targets.tightened(checks))]
+        squares = (fmean(x**2 for x in errors(checks, name)) for name in ("speed", "following"))
+        return [*met, *map(math.sqrt, squares)]
 
-{markdown("Figure | Real program | cardsim", july_others(july))}
+    checks = targets.target_checks(seeds)
+    headings = "Of 62 | Within 2 mph, 8 points | Within 1.5 mph, 5 points | RMS mph | RMS points"
+    rows = [("cardsim", *score(checks)), ("no simulation", *score(targets.baseline_checks()))]
+    return {
+        "scores": markdown(headings, rows),
+        "following_bias": fmean(errors(checks, "following")),
+        "misses": judged(check for check in checks if not check.is_met),
+    }
 
-## Published results of the real program
 
-The TWOSIM thesis gives 62 results of the TWOPAS in IHSDM 2003, all without passing
-(`golden/twopas/targets.csv`). **{len(targets) - len(misses)} ({1 - len(misses) / len(targets):.0%}) are within tolerance**: 2 mph, or 8 points.
-On average, speed is off by {fmean(errors[0]):+.1f} mph and following by {fmean(errors[1]):+.1f} points.
+def _passing(seeds: int) -> dict[str, Any]:
+    pairs = zip(passing.report_checks(seeds), passing.report_checks(seeds, NO_PASSING), strict=True)
+    rows = (
+        (
+            c.what,
+            *(f"{x:.2f}" for x in c[1:]),
+            "yes" if c.is_met else "**no**",
+            f"{barred.measured:.2f}",
+        )
+        for c, barred in pairs
+    )
+    runs = replicate(
+        road(3.5 * MILE, (400, 169), following=(33, 33), zones=PASSING, trucks=0.1), seeds
+    )
+    rates = (mean_of(runs, "directions", way, "one_lane_passes_per_veh_mi") for way in range(2))
+    return {
+        "report": markdown("Figure | Real program | cardsim | Tolerance | Met | No passing", rows),
+        "rates": " and ".join(f"{rate:.2f}" for rate in rates),
+        "passing": markdown(
+            "Passers | Passes an hour | Seconds | Aborts, % | Called off, %",
+            targets.passing_rows(seeds),
+        ),
+        "wardrop": [targets.wardrop_share(flow, seeds) for flow in (50, 400)],
+    }
 
-The thesis does not say how following was defined, or how the traffic entered. For every row,
-following here is a headway under 4 s, and 100 (1 - exp(-0.00176 flow)) percent enter as followers.
 
-{judged(misses) if misses else "There is no miss."}
+def _hcm() -> dict[str, Any]:
+    cases = sorted(passing.hcm_cases(_HCM_SEEDS))
+    rows = []
+    for (heavier, flow), group in groupby(cases, lambda case: case[:2]):
+        columns = zip(*(case[3:] for case in group), strict=True)
+        cells = (" / ".join(f"{x:+.1f}" for x in column) for column in columns)
+        rows.append((f"{heavier}/{100 - heavier}", f"{flow:,}", *cells))
+    return {
+        "hcm": markdown("Split | Two-way veh/h | Following | Speed", rows),
+        "hcm_seeds": _HCM_SEEDS,
+        "hcm_met": sum(abs(case.points) <= 8 for case in cases),
+        "hcm_count": len(cases),
+    }
 
-## Passing in the opposing lane
 
-No result of the real program covers it, so this is the least proven part. The HCM 2000's percent
-time spent following was fitted to TWOPAS runs, and cardsim's pass acceptance was fitted to its
-column for passing. The figures for no passing are recalled, and were not checked against the book. The road is 10 level miles, with cars alone and 2,000 ft of sight distance.
-In the field, a pass takes 10 to 11 s in the opposing lane, and the gap at which cardsim's
-passer pulls out was chosen with that in view. Aborts are a share of the passes begun, and those
-[called off](twopas.md#where-cardsim-differs-on-purpose) a share of all that were decided on.
-
-{passing}
-
-With no oncoming traffic and a deviation of 8 mph, the vehicles passed are {wardrop_share(50, seeds):.0%} of
-Wardrop's catch-up rate at 50 veh/h, and {wardrop_share(400, seeds):.0%} at 400 veh/h.
-
-## Capacity and invariants
-
-A level lane of cars carries {capacity_vph(seeds):,.0f} veh/h. The real program stalled above 1,700.
-
-On {roads} random roads, with flows up to 3,000 veh/h each way, **{tally["broken"]} broke an invariant**.
-That is {tally["seconds"]:,} vehicle-seconds and {tally["passes"]:,} passes, judged from the trajectories:
-no overlap in a lane, no head-on meeting, no pass begun where it is forbidden or left unfinished, no
-vehicle in a lane that does not exist, and none lost. In {tally["last resorts"]:,} of those seconds a
-vehicle braked harder than 18 ft/s² to keep them.
-"""
+def page(seeds: int, roads: int) -> str:
+    figures = _own_traffic() | _sample_run(seeds) | _thesis(seeds) | _passing(seeds) | _hcm()
+    return (
+        Path(__file__)
+        .with_suffix(".md")
+        .read_text()
+        .format(
+            **figures,
+            seeds=seeds,
+            roads=roads,
+            capacity=targets.capacity_vph(seeds),
+            tally=targets.invariant_tally(roads),
+        )
+    )
 
 
 def main() -> None:

@@ -4,6 +4,7 @@ import re
 import shlex
 from pathlib import Path
 
+from cardsim._twopas_command import main as twopas_command
 from tests.samples import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -33,6 +34,9 @@ def follow(page, cli):
         elif language == "sh":
             for line in text.splitlines():
                 command, *arguments = shlex.split(line, comments=True)
+                if command == "twopas":
+                    assert twopas_command(arguments) == 0, line
+                    continue
                 outcome = cli(*arguments)
                 assert (command, outcome.status) == ("cardsim", 0), f"{line}\n{outcome.err}"
                 steps += 1

@@ -131,7 +131,7 @@ def judge(archived: Printout, decks: Decks, effort: Effort) -> Verification:
         raise _cannot_tell(archived, judged, f"the rest cannot be judged: {breakdown}")
     _refuse_if_excused(archived, judged, old, new)
     doubts = [finding for finding in result.findings if finding.severity is Severity.WARNING]
-    return verdict(judged, done, [*doubts, *notes], evidence.caveat(result, reach))
+    return verdict(judged, done, [*doubts, *notes], evidence.caveat(archived, result, reach))
 
 
 def _refuse_other_program(archived: Printout, program: str) -> None:

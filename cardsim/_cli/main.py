@@ -3,7 +3,7 @@
 import gc
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from cardsim._cli import terminal
@@ -28,8 +28,12 @@ def command() -> NoReturn:
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     options = parser_for(next(iter(arguments), "")).parse_args(arguments)
+    return guarded(lambda: options.execute(options))
+
+
+def guarded(work: Callable[[], int]) -> int:
     try:
-        status: int = options.execute(options)
+        status = work()
     except CardsimError as error:
         terminal.show_findings(error.findings)
         return status_of(error)

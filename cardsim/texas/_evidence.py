@@ -253,7 +253,7 @@ def _figures(result: Result, keys: Sequence[FigureKey]) -> list[float | None]:
     ]
 
 
-def _caveat(result: Result, reach: Reach) -> str:
+def _caveat(_archived: Printout, result: Result, reach: Reach) -> str:
     """A lower flow shows in full, but a higher one only if the approach can pass it."""
     find, sizes = row_finder(result), []
     for (place, _, row, *_), (mean, shift) in reach.items():

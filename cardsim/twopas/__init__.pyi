@@ -24,6 +24,7 @@ from ._input.optional_cards import (
     SeedCard,
     SightCard,
     StationCard,
+    SummaryCard,
     TruckCard,
     ZoneCard,
 )
@@ -54,6 +55,7 @@ __all__ = [
     "SpeedCard",
     "SpeedCard1986",
     "StationCard",
+    "SummaryCard",
     "TimeCard",
     "TruckCard",
     "ZoneCard",

@@ -9,10 +9,12 @@ REPORT = "the 1986 guide or the 1998 report"
 NCHRP_505 = "published: NCHRP Report 505, Appendix E, as recalled"
 ASSUMED = "assumed"
 FITTED_TO_CURVES = "fitted to the delays of `july98.inp`, whose radii are themselves guessed"
-FITTED_TO_TARGETS = "fitted to the percent following in `targets.csv`, and to a capacity of 1,700"
+FROM_CURVE_FIGURE = "fitted to the 1998 report's Figure 5.10:1, taking its tangents at 60 mph"
+FITTED_TO_TARGETS = "fitted to the percent following in `targets.csv` and `july98.inp`"
 FITTED_TO_TRUCKS = "fitted to Table 7-9 in `targets.csv`, and to the speed in `july98.inp`"
-FITTED_TO_LANES = "fitted to the passes and followers in the added lanes of `july98.inp`"
+FITTED_TO_LANES = "fitted to the passes, followers and time unimpeded of `july98.inp`"
 FITTED_TO_PASSING = "fitted to the percent following of the HCM 2000 with passing throughout"
+CHOSEN_FOR_ABORTS = "chosen to end hopeless passes, with Table 5.23:4 and the HCM 2000 in view"
 PARTLY_LEGIBLE = "the 1998 report where legible, and straight lines between"
 
 # The rows of the tables of pass acceptance, as in TWPSUSER.TDF.
@@ -28,8 +30,8 @@ PLATOON_CLASSES = range(1, 21)
 OVERTAKING_PLATOON_CLASSES = range(1, 11)
 SPEED_DIFFERENCE_CLASSES = range(0, 80, 10)
 DECELERATION_CLASSES = range(0, 16, 2)
-DROP_DISTANCE_CLASSES = range(0, 800, 200)
-DROP_TIME_CLASSES = range(0, 6)
+DROP_DISTANCE_CLASSES = range(-200, 800, 200)
+DROP_TIME_CLASSES = range(-1, 6)
 
 # As in the 1986 guide, seven desired speeds stand for all. Their deviates are assumed to be
 # evenly spaced, and their shares follow the height of the normal curve.
@@ -53,8 +55,6 @@ class Behaviour:
     """Those with a mnemonic can be changed in TWPSUSER.TDF."""
 
     # Choosing a speed
-    widest_deviate: float = constant(
-        3.0, "", "standard deviations from the mean within which desired speeds lie", REPORT)
     slowest_desire: float = constant(
         5.0, "ft/s", "no desired speed is lower", ASSUMED)
     least_acceleration: float = constant(
@@ -80,7 +80,7 @@ class Behaviour:
     shift_time: float = constant(
         1.5, "s", "a truck coasts this long between gears", NCHRP_505)
     truck_power_scale: float = constant(
-        1.13, "", "factor on the power in the truck equation", FITTED_TO_TRUCKS)
+        1.115, "", "factor on the power in the truck equation", FITTED_TO_TRUCKS)
     last_crawling_type: int = constant(
         4, "", "last vehicle type that obeys crawl zones", REPORT, "KC")
     approach_braking: float = constant(
@@ -89,12 +89,12 @@ class Behaviour:
         0.5, "ft/s²", "more of it for a driver who is still too fast", ASSUMED)
     slowest_zone_share: float = constant(
         0.4, "", "nobody wants less than this share of the mean speed there", ASSUMED)
-    side_friction: float = constant(
-        0.222, "", "mean side friction that drivers use on a curve, at no speed", FITTED_TO_CURVES)
+    greatest_side_friction: float = constant(
+        0.6, "g", "that the fastest drivers accept on a curve, at no speed", FROM_CURVE_FIGURE)
+    least_lateral_acceleration: float = constant(
+        0.142, "g", "that the slowest accept, however the curve is banked", FITTED_TO_CURVES)
     side_friction_per_mph: float = constant(
-        -0.002, "1/mph", "its fall with speed", "published: AASHTO's design values above 50 mph")
-    curve_spread: float = constant(
-        1.8, "", "relative spread of speeds on a curve, over that on a tangent", FITTED_TO_CURVES)
+        -0.002, "1/mph", "the fall of both", "published: AASHTO's design values above 50 mph")
     slowest_climb: float = constant(
         2.0, "ft/s", "no grade brings a vehicle below this", ASSUMED)
 
@@ -109,12 +109,12 @@ class Behaviour:
         0.6, "", "speed-density curve: exponent of speed", REPORT, "ZM")
     free_speed_mph: float = constant(
         55.0, "mph", "speed-density curve: speed of free flow", REPORT, "ZUF")
-    steady_gap_speed: float = constant(
-        25.0, "ft/s", "speed-density curve: the speed at which the time gap is taken", REPORT)
+    longest_gap_speed: float = constant(
+        25.0, "ft/s", "speed-density curve: no time gap is longer than at this speed", REPORT)
     standing_gap: float = constant(
         10.0, "ft", "gap between stopped vehicles", "published: the Pitt car-following model")
     gap_scale: float = constant(
-        1.06, "", "factor on the time gaps that come from that curve", FITTED_TO_TARGETS)
+        1.1, "", "factor on the time gaps that come from that curve", FITTED_TO_TARGETS)
     creeping_speed: float = constant(
         5.0, "ft/s", "at or below this, all drivers keep the same time gap", REPORT)
     creeping_gap: float = constant(
@@ -127,14 +127,18 @@ class Behaviour:
         0.3, "s", "allowed for in the gap needed for an emergency stop", REPORT, "RC")
     emergency_braking: float = constant(
         15.0, "ft/s²", "hardest braking behind a leader", REPORT, "REE")
+    overtaking_braking: float = constant(
+        4.0, "ft/s²", "usual braking in catching up with a slower vehicle", REPORT)
     jerk: float = constant(
         5.0, "ft/s³", "fastest rise in a follower's acceleration", REPORT, "RJERK")
     dropping_back: float = constant(
-        6.0, "ft/s", "how much slower than a leader one goes to regain a gap", FITTED_TO_LANES)
+        14.0, "ft/s", "how much slower than a leader one goes to regain a gap", FITTED_TO_LANES)
     least_dropping_back: float = constant(
         0.5, "", "that falls with (leader's speed / desired speed)², to this squared", ASSUMED)
     overtaking_advantage: float = constant(
         8.0, "ft/s", "closing faster than this is state 2", REPORT)
+    leaving_behind: float = constant(
+        3.0, "ft/s", "a driver whose leader is this much faster is not impeded", FITTED_TO_LANES)
     speed_tolerance: float = constant(
         1.0, "ft/s", "drivers treat speeds this close as equal", ASSUMED)
     rolling_speed: float = constant(
@@ -147,6 +151,10 @@ class Behaviour:
     # Platoons
     entering_leader_headway: float = constant(
         4.0, "s", "least headway of an entering platoon's leader", REPORT, "MXPT")
+    entering_follower_headway: float = constant(
+        2.0, "s", "least headway of its followers", REPORT)
+    entering_speed: float = constant(
+        50.0, "ft/s", "no entering headway is less than that of following at this speed", REPORT)
     station_headway: float = constant(
         4.0, "s", "longest headway of a follower at a station", REPORT, "THP")
     following_headway: float = constant(
@@ -201,6 +209,8 @@ class Behaviour:
         0.5, "", "on the chance of a sight-limited pass before a curve to the right", REPORT)
     least_margin: float = constant(
         1.0, "s", "margin to an oncoming vehicle needed to start; below it, all hurry", ASSUMED)
+    blind_time: float = constant(
+        7.0, "s", "with none in sight, one is reckoned to appear this soon", CHOSEN_FOR_ABORTS)
     zone_overrun: float = constant(
         2.0, "s", "a pass may be started that ends this far past the zone", ASSUMED)
     abort_overrun: float = constant(
@@ -256,16 +266,34 @@ class Behaviour:
         6, "", "last vehicle type that is large, in the choice of lane", REPORT)
     large_keeps_right: float = constant(
         9.0, "odds", "of the right lane where a lane opens: trucks and types 5 and 6", ASSUMED)
-    leader_keeps_right: float = constant(
-        3.5, "odds", "the same for another vehicle that is free or leads", FITTED_TO_LANES)
-    follower_keeps_right: float = constant(
-        1.0, "odds", "the same for a follower that wants to pass", FITTED_TO_LANES)
+    clear_keeps_right: float = constant(
+        8.0, "odds", "the same for another vehicle, if the right lane is clear", FITTED_TO_LANES)
+    delayed_keeps_right: float = constant(
+        0.2, "odds", "the same, if it would soon be delayed there", FITTED_TO_LANES)
+    soonest_delay: float = constant(
+        7.5, "s", "a delay this near is soon", REPORT)
+    latest_delay: float = constant(
+        42.5, "s", "a lane with none before this is clear", REPORT)
     favouring: float = constant(
         4.0, "", "factor on those odds where the markings favour a lane", ASSUMED)
     delay_urge: float = constant(
         0.8, "s", "over the time until delay: chance a second of moving left", REPORT)
     full_delay: float = constant(
-        3.5, "ft/s", "loss of speed at which that urge is at full strength", FITTED_TO_LANES)
+        7.0, "ft/s", "loss of speed at which that urge is at full strength", FITTED_TO_LANES)
+    boxing_urge: float = constant(
+        0.1, "", "added to that chance, times the share of time that the way is blocked", REPORT)
+    boxing_outlook: float = constant(
+        5.0, "s", "blocking counts until this long after the delay would begin", REPORT)
+    blocking_time: float = constant(
+        2.0, "s", "a neighbour blocks the way for this long before and after being abreast", REPORT)
+    pursuit_time: float = constant(
+        10.0, "s", "a blocked driver pursues a gap that can be reached in this time", REPORT)
+    gaps_examined: int = constant(
+        2, "", "and looks at so many, one behind the other", REPORT)
+    pursuit_deficit: float = constant(
+        0.1, "", "share of the other lane's speed that is given up to reach one", ASSUMED)
+    merging_deficit: float = constant(
+        0.47, "", "the same, by a driver whose lane ends", FITTED_TO_LANES)
     speed_outlook: float = constant(
         5.0, "s", "a driver judges delay by the speed that can be reached in this time", ASSUMED)
     left_lane_gain: float = constant(
@@ -275,13 +303,13 @@ class Behaviour:
     right_urge: tuple[float, ...] = constant(
         (0.1, 0.05, 0.0), "", "chance a second of moving right: trucks, RVs, cars", REPORT)
     clear_right_urge: float = constant(
-        0.1, "", "added to it when the right lane is clear", FITTED_TO_LANES)
+        0.2, "", "added to it when the right lane is clear", FITTED_TO_LANES)
     courtesy_urge: float = constant(
         0.3, "", "added to it when the driver delays a follower", ASSUMED)
     slow_urge: float = constant(
         0.15, "", "added to it for each deviation that a free vehicle is below the mean", REPORT)
     lane_change_gap: float = constant(
-        1.0, "s", "gap wanted ahead and behind for a change of lane", FITTED_TO_LANES)
+        3.0, "s", "gap wanted ahead and behind for a change of lane", FITTED_TO_LANES)
     settling_time: int = constant(
         3, "s", "least time between changes of lane, but for a merge", ASSUMED)
     forced_merge_gap: float = constant(
@@ -291,15 +319,19 @@ class Behaviour:
     critical_braking: float = constant(
         10.0, "ft/s²", "the same for a forced merge, or a return from a pass", REPORT, "ACRIT")
     early_merge_factor: float = constant(
-        0.1, "", "on the chance of merging early into a free gap", FITTED_TO_LANES)
+        0.5, "", "on the chance of setting out to merge, if nobody is in the way", ASSUMED)
     drop_urge_distance: float = constant(
         100.0, "ft", "over the distance to the drop: that chance, before the factor", REPORT)
     drop_urge_time: float = constant(
         4.0, "s", "over the time to the drop: the same, if it is greater", REPORT)
+    conflict_urge: float = constant(
+        0.2, "", "added to it, times the share of time that the way is blocked", REPORT)
+    tracking_urge: float = constant(
+        0.2, "", "added to it while a neighbour keeps pace", REPORT)
     last_moment: float = constant(
-        1.5, "s", "a merge is forced this long before braking for the end of the lane", ASSUMED)
+        2.0, "s", "a merge is forced this long before braking for the drop", FITTED_TO_LANES)
     merge_lead: float = constant(
-        3.0, "s", "before the last moment to merge, drivers settle who goes first", FITTED_TO_LANES)
+        5.0, "s", "before the last moment to merge, drivers settle who goes first", FITTED_TO_LANES)
     merge_braking: float = constant(
         -15.0, "ft/s²", "hardest braking of a driver who must merge, or give way", REPORT, "RE")
     lane_end_braking: float = constant(
@@ -323,7 +355,7 @@ class Behaviour:
     near_desired: float = constant(
         2.0, "ft/s", "a speed less than this below the desired speed is near it", REPORT)
     leapfrog_headway: float = constant(
-        5.0, "s", "a pass that ends at a shorter headway is a leapfrog", REPORT)
+        5.0, "s", "a passer at a shorter headway is in a platoon, or ends a leapfrog", REPORT)
     queued_spacing: float = constant(
         80.0, "ft", "an impeded vehicle this near its leader counts as following", ASSUMED)
     queue_speed: float = constant(

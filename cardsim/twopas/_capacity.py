@@ -43,7 +43,7 @@ def road_of(given: deck.Deck, direction: int, run: int | None) -> Road:
         through_share=1.0,
         vehicle_steps_per_vph=seconds / 3600 * study.length_ft / study.mean_desired_speed_fps,
         relies_on=tuple(reliances(study, job)),
-        caveat="cardsim's TWOPAS was calibrated to carry about 1,700 cars an hour on a level road",
+        caveat="cardsim's TWOPAS has a fitted time gap, which sets its capacity",
     )
 
 

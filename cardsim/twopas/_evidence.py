@@ -6,20 +6,38 @@ from functools import partial
 from cardsim._core.printout.figures import Figure, FigureKey, Labels, Printout, ReadLine
 from cardsim._core.result import Result
 from cardsim._core.units import FPS_PER_MPH
-from cardsim._core.verification.evidence import EXACT, Evidence, Rule, Rules, row_finder
+from cardsim._core.verification.evidence import (
+    EXACT,
+    Doubt,
+    Evidence,
+    Reach,
+    Rule,
+    Rules,
+    row_finder,
+)
 from cardsim.twopas._report import anchors
 
-_FLOW = Rule(is_simulated=True, percent=2)
-_PASSES = Rule(is_simulated=True, amount=10, percent=30)
-_FOLLOWING = Rule(is_simulated=True, amount=8)
+_ROUGHEST = "cardsim's own error has been as large, on a few of the roads that it was tried on"
+_FLOW = Rule(True, percent=1, doubt=Doubt(_ROUGHEST, percent=2))
+_PASSES = Rule(True, amount=10, percent=20, doubt=Doubt(_ROUGHEST, percent=20))
+_FOLLOWING = Rule(True, amount=5, doubt=Doubt(_ROUGHEST, amount=6))
+# They are what shows a wrong grade, where the grades are not echoed.
+_TRUCKS = Rule(True, amount=4, doubt=Doubt("trucks' speeds on grades are little proven", amount=6))
+_NO_ROAD = (
+    "This printout does not echo the grades, curves or passing zones. An error in them may pass if "
+    "it changes the speeds by only a few mph, and the following by only a few points."
+)
 
 
 def _speeds(mph: float) -> dict[str, Rule]:
-    return {"speed_mph": Rule(True, mph), "speed_fps": Rule(True, mph * FPS_PER_MPH)}
+    units = {"speed_mph": 1.0, "speed_fps": FPS_PER_MPH}
+    return {
+        name: Rule(True, mph * unit, doubt=Doubt(_ROUGHEST, unit)) for name, unit in units.items()
+    }
 
 
 _OVER_A_STRETCH = {
-    **_speeds(2),
+    **_speeds(1.5),
     "flow_vph": _FLOW,
     "percent_time_following": _FOLLOWING,
     "percent_time_unimpeded": _FOLLOWING,
@@ -59,6 +77,8 @@ def _rule(is_foreign: bool, _place: Labels, figure: Figure) -> Rule | None:
         return _SPECIFIED if is_foreign else None
     if row.get("direction") == "both" or any(row.get(k, v) != v for k, v in _WHOLE.items()):
         return None
+    if column == "trucks_speed_mph":
+        return _TRUCKS if figure.value else None
     return _SIMULATED.get(table, {}).get(column)
 
 
@@ -68,6 +88,11 @@ def _rules(archived: Printout) -> Rules:
 
 def _reread(archived: Printout, own: Printout) -> list[ReadLine]:
     return anchors.at_anchors(own.lines) if anchors.is_foreign(archived.lines) else own.lines
+
+
+def _caveat(archived: Printout, _result: Result, _reach: Reach) -> str:
+    is_echoed = any(figure.table == "cards" for line in archived.lines for figure in line.figures)
+    return "" if is_echoed and not anchors.is_foreign(archived.lines) else _NO_ROAD
 
 
 def _look_up(result: Result, keys: Sequence[FigureKey]) -> list[float | None]:
@@ -82,5 +107,6 @@ EVIDENCE = Evidence(
     replications=20,
     printouts=lambda result: [result.printout(), result.twosum()],
     reread=_reread,
+    caveat=_caveat,
     look_up=lambda _archived: _look_up,
 )

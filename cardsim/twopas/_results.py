@@ -51,7 +51,7 @@ class Motive(IntEnum):
 class WayTally(Record):
     """One direction. Its passes are those in the opposing lane, by the passer's category."""
 
-    demand: int = field("veh", "due to arrive in the whole run")
+    demand: int = field("veh", "due to have arrived, from the start of the warm-up")
     primed: int = field("veh", "placed on the road before the first second")
     entered: int = field("veh", "in the whole run")
     left: int = field("veh", "in the whole run")
@@ -103,7 +103,7 @@ class Speeds(Record):
     count: int = field("", "the size of the sample")
     speed: float = field("ft/s", "sum")
     speed_squared: float = field("ft²/s²", "sum of squares")
-    slowest: float = field("ft/s", "least")
+    slowest: float = field("ft/s", "least, but for standstills")
     fastest: float = field("ft/s", "greatest")
 
 
@@ -173,7 +173,9 @@ class Outcome:
     lone_times: NDArray[np.float64]  # s, by type, desired speed and station
     level_speeds_fps: tuple[float, ...]
     alignment: list[Row]
+    approaches: list[Row]
     snapshots: list[Rows]
+    earlier: dict[int, "Outcome"]  # for the extra summaries, by the seconds of test so far
 
     def has_whole_trips(self, way: int) -> bool:
         return bool(self.trips[way, WHOLE_TRIP].column(Trip.count).any())

@@ -116,7 +116,7 @@ def _notes(
 ) -> Iterator[Finding]:
     parts = dict.fromkeys(used.part for report in reports for used in report.relies_on)
     message = f"these parts of the model are not the original's: {'; '.join(parts)}"
-    cure = "its random numbers differ too, so compare means over several values of --seed"
+    cure = "the entering traffic is the original's, but the drivers' decisions are not"
     yield Finding(Severity.NOTE, "not-original", message, cure, file)
     for job in [job for job in jobs if job.times.fuel > -1 and not writes_fuel][:1]:
         message, cure = "the deck asks for a fuel file", "to have it, add --fuel FILE"
@@ -138,5 +138,6 @@ def reliances(study: Study, job: Job) -> Iterator[Reliance]:
     if any(marking.adds_lane for marking in markings):
         yield Reliance("lane choice and lane changes", "fitted", "to the 1998 sample run")
     if missing := sorted(types - {card.vehicle_type for card in job.find(VehicleCard)}):
-        basis = f"the 1998 interface's, for types {', '.join(map(str, missing))}, with no VC card"
+        listed = ", ".join(map(str, missing))
+        basis = f"the 1998 report's for a deck of {job.dialect}: types {listed} have no VC card"
         yield Reliance("built-in vehicles", "substituted", basis)

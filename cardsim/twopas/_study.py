@@ -137,6 +137,7 @@ class Study:
     test_s: int
     snapshot_every_s: int
     snapshots_in_series: int
+    summaries_at_s: tuple[int, ...]
     length_ft: float
     grades_percent: tuple[Ramp, ...]
     curves: tuple[Curve, ...]

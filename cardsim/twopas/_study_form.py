@@ -61,7 +61,7 @@ _WHOLE_RUN = {
         cards.FollowingCard, names={"sensitivity": "gap_sensitivity"}, defaults={"sensitivity": 0.8}
     ),
 }
-_SEEDS = _section(optional.SeedCard)
+_SEEDS, _SUMMARIES = _section(optional.SeedCard), _section(optional.SummaryCard)
 _ALIGNMENT = {
     "grades": (_stretch(optional.GradeCard), "grades along direction 1, covering the road"),
     "curves": (_stretch(optional.CurveCard), "curves along direction 1; a minus turns right"),
@@ -101,7 +101,12 @@ def _percent(meaning: str) -> Key:
 _DIRECTION = Table(
     {
         "flow_vph": key_of(cards.FlowCard.flow_vph.fields[0], required=True),
-        "percent_following": key_of(cards.FlowCard.percent_following.fields[0], default=33),
+        "percent_following": Key(
+            float,
+            "followers among those who enter, %; by default it rises with the flow",
+            at_least=-100,
+            at_most=100,
+        ),
         "upstream": key_of(
             cards.FlowCard.upstream.fields[0], {"level": 1, "sharp curves": 2, "steep upgrade": 3}
         ),
@@ -131,6 +136,7 @@ _RUN = Table(
         "dialect": Key(int, "1986 or 1998", default=1998, at_least=1986, at_most=1998),
         **{key: spec for section in _WHOLE_RUN.values() for key, spec in section.keys.items()},
         **_SEEDS.keys,
+        **_SUMMARIES.keys,
         "seed": Key(int, "one number, from which the five seeds are made", at_least=0),
         "defaults": Key(str, "name of a file of your own defaults, beside the study"),
         "road": ROAD,
@@ -167,8 +173,9 @@ def _run_values(job: Job) -> dict[str, Any]:
     values |= {"comments": [card.text for card in comments], "dialect": job.dialect}
     for name, section in _WHOLE_RUN.items():
         values |= section.values(getattr(job, name))
-    for card in job.find(optional.SeedCard):
-        values |= _SEEDS.values(card)
+    for section in (_SEEDS, _SUMMARIES):
+        for card in job.find(section.kind):
+            values |= section.values(card)
     for name, (section, _) in _ALIGNMENT.items():
         values[name] = [section.values(card) for card in in_sequence(job, section.kind)]
     for name, (section, _) in _VEHICLES.items():
@@ -272,8 +279,8 @@ def _speed_cards(node: Node, ways: list[Node], punch: Punch) -> dict[str, Any]:
 
 
 def _optional(node: Node, ways: list[Node], punch: Punch) -> Iterator[Card]:
-    if len(node["seeds"]):
-        yield _SEEDS.card(punch, node)
+    given = (each for each in (_SEEDS, _SUMMARIES) if any(len(node[key]) for key in each.keys))
+    yield from (section.card(punch, node) for section in given)
     for name, (section, _) in _ALIGNMENT.items():
         for n, item in enumerate(node[name], 1):
             yield section.card(punch, item, sequence=n, count=len(node[name]))

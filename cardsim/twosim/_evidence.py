@@ -32,4 +32,4 @@ def _rule(_place: Labels, figure: Figure) -> Rule | None:
     return _SIMULATED.get(column) if table in ("directions", "stations") else None
 
 
-EVIDENCE = Evidence(lambda _archived: _rule, _REPLICATIONS, caveat=lambda _result, _reach: _CAVEAT)
+EVIDENCE = Evidence(lambda _archived: _rule, _REPLICATIONS, caveat=lambda *_: _CAVEAT)

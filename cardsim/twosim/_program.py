@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from cardsim._core.program import Program
-from cardsim._core.run_options import RunOptions
+from cardsim._core.run_options import RunOptions, SideOutput
 
 if TYPE_CHECKING:
     from cardsim._core.capacity import Road
@@ -19,10 +19,17 @@ if TYPE_CHECKING:
     from cardsim.twosim._report.result import Result
 
 
+def _drivers(result: Result, _style: str) -> str:
+    from cardsim.twosim._report.result import drivers_csv
+
+    return drivers_csv(result)
+
+
 class Twosim(Program["Deck", "Result"]):
     name = "twosim"
     main_tables = ("directions",)
     has_vehicles = True
+    side_outputs = (SideOutput("drivers", "what was drawn for each driver, as CSV", _drivers),)
 
     def is_deck(self, texts: Sequence[str]) -> bool:
         return False

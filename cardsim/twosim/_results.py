@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cardsim._core.simulation.records import Table
+from cardsim._core.simulation.records import Rows, Table
 from cardsim.twosim._engine.state import Driveway, Station, Way
 
 
@@ -13,3 +13,4 @@ class Outcome:
     driveway: Driveway
     held_upstream: tuple[int, ...]
     queued_at_driveway: int
+    drivers: Rows

@@ -1,5 +1,6 @@
 """Runs a TWOSIM study, and says what the figures rest on."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -15,15 +16,17 @@ from cardsim.twosim._study import Study
 
 # A few vehicles wait at any flow.
 _LONG_QUEUE = 10
+_TRIPS_TO_SETTLE = 2
 
 
 def run(given: Deck, options: RunOptions) -> Result:
-
     study = given.study
     watch = partial(options.trajectories.add, 1) if options.trajectories else None
     outcome = simulate(study, options.seed, options.progress, watch)
     cautions = tuple(_cautions(given, outcome, options.doubt))
     stop_at_errors(cautions)
+    if all(finding.code != "empty-road" for finding in given.document.findings):
+        cautions += tuple(_unfilled(given, outcome))
     tables = tables_of(study, options.seed, outcome)
     note = Finding(
         Severity.NOTE,
@@ -33,7 +36,23 @@ def run(given: Deck, options: RunOptions) -> Result:
         name_of(given),
     )
     warnings = (*given.document.findings, *cautions)
-    return Result(Run(study.title, tables, tuple(reliances(study)), warnings), [*cautions, note])
+    finished = Run(study.title, tables, tuple(reliances(study)), warnings)
+    return Result(finished, [*cautions, note], outcome.drivers)
+
+
+def _unfilled(given: Deck, outcome: Outcome) -> Iterator[Finding]:
+    """The road starts empty, so the warm-up must last at least as long as a trip."""
+    study, tallies = given.study, [way.tally for way in outcome.ways]
+    pace = max((each.time / each.distance for each in tallies if each.distance), default=0.0)
+    if (trip_min := pace * study.length_ft / 60) > study.warm_up_min:
+        message = (
+            f"a trip takes {trip_min:.1f} minutes, which is longer than the warm-up, so the road "
+            "had not filled when the test began"
+        )
+        cure = (
+            f"give {math.ceil(_TRIPS_TO_SETTLE * trip_min)} or more, or the speeds will be too high"
+        )
+        yield given.finding(Severity.WARNING, "short-warm-up", message, cure, "time", "warm_up_min")
 
 
 def _cautions(given: Deck, outcome: Outcome, severity: Severity) -> Iterator[Finding]:

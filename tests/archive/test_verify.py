@@ -129,3 +129,20 @@ def test_simpro_alone_shows_a_flow_only_in_its_volumes_and_says_so(save):
     true, halved = verified(1), verified(0.5)
     assert true.agrees and "does not echo the flows" in true.caveat
     assert not halved.agrees and all(each.is_simulated for each in halved.worst)
+
+
+@pytest.mark.slow
+def test_the_trucks_speeds_tell_one_hill_from_another(save):
+    folder = ROOT / "tests/twopas/studies"
+    printout, gentle = folder / "grade-5.sum", folder / "grade-2.toml"
+    found = cardsim.verify(printout, gentle)
+    assert not found.agrees and "trucks speed" in found.worst[0].name
+    steep = save(gentle.read_text().replace("percent = 2 ", "percent = 5 "), "steep.toml")
+    found = cardsim.verify(printout, steep)
+    assert found.agrees and "does not echo the grades" in found.caveat
+
+
+@pytest.mark.slow
+def test_a_twopas_printout_of_the_last_release_is_still_consistent():
+    found = cardsim.verify(ROOT / "golden/released/twopas-climbing-lane-1986.out", TWOPAS)
+    assert found.agrees and found.simulated_figures > 50 and not found.caveat

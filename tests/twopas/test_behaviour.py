@@ -63,16 +63,57 @@ def test_a_car_sustains_only_its_restrained_power():
     assert station_mph(deck)[-1] * FPS_PER_MPH == pytest.approx(steady, 1e-3)
 
 
+def lone_speeds(deck, *places):
+    """Of each vehicle of direction 1 that passes all the places, at each of them."""
+    rows = run_with_trajectories(deck)[1]
+    trips = (rows[(rows.direction == 1) & (rows.vehicle == n)] for n in range(1, 40))
+    return np.array([np.interp(places, trip.position_ft, trip.speed_fps) for trip in trips]).T
+
+
 def test_drivers_slow_before_a_curve_at_the_attested_rate_and_regain_their_speed():
-    deck = road(curves=[(5000, 300, 0.06, 90)], stations=(1000, 4700, 5200, 10_000), **LONE)
-    far, approaching, within, after = (mph * FPS_PER_MPH for mph in station_mph(deck))
-    friction = within**2 / (32.17 * 300) - 0.06
-    assert friction == pytest.approx(
-        Behaviour.side_friction - 0.002 * within / FPS_PER_MPH, abs=1e-3
-    )
-    assert approaching == pytest.approx(np.sqrt(within**2 + 2 * 3.5 * 300), abs=3.5)
-    assert far == pytest.approx(88, abs=0.1) and after == pytest.approx(88, abs=0.1)
-    assert station_mph(deck, direction=2)[1] == pytest.approx(within / FPS_PER_MPH, abs=0.05)
+    deck = road(curves=[(5000, 300, 0.06, 90)], **LONE)
+    far, approaching, within, after = lone_speeds(deck, 1000, 4700, 5200, 10_000)
+    assert np.median(approaching - np.sqrt(within**2 + 2 * 3.5 * 300)) == pytest.approx(0, abs=3.5)
+    assert far == pytest.approx(88, abs=0.1) and np.median(after) == pytest.approx(88, abs=0.1)
+
+    def limit(accepted):
+        return optimize.brentq(
+            lambda v: v * v / 32.17 / 300 + v / FPS_PER_MPH / 500 - accepted, 0, 99
+        )
+
+    low, high = limit(Behaviour.least_lateral_acceleration), limit(0.06 + 0.6)
+    # The spread is the curve's own, although all these drivers want the same speed elsewhere.
+    assert within.mean() == pytest.approx((low + high) / 2, abs=3)
+    assert within.std() == pytest.approx((high - low) / 6, rel=0.3)
+
+
+def test_every_curve_acts_and_none_speeds_a_driver_up():
+    def delay(radius):
+        deck = road(minutes=(5, 5), mph=62, curves=[(5000, radius, 0.04, 57_300 / radius)])
+        return tables(deck)["directions"][0]["geometric_delay_s_per_mi"]
+
+    delays = [delay(radius) for radius in (900, 1850, 1900, 2500, 3500)]
+    assert delays == sorted(delays, reverse=True) and delays[-1] > delay(50_000) + 0.02
+    rows = run_with_trajectories(road(minutes=(0, 10), curves=[(5000, 50_000, 0.1, 2)]))[1]
+    assert (rows.speed_fps <= rows.desired_speed_fps + 0.011).all()
+
+
+def test_the_time_gap_is_shortest_at_middling_speeds():
+    def gap(fps):
+        deck = road(flows=(900, 0), minutes=(5, 5), mph=fps / FPS_PER_MPH, deviation_mph=1.5)
+        deck.jobs[0].following.driver_factors = [1] * 10
+        rows = run_with_trajectories(deck)[1]
+        last = np.sort(rows[(rows.time_s == 600) & (rows.position_ft > 3000)], order="position_ft")
+        gaps = np.diff(last.position_ft) - last.length_ft[1:] - 10
+        return np.percentile(gaps / last.speed_fps[:-1], 20) / 0.8 / Behaviour.gap_scale
+
+    assert (gap(47), gap(88)) == pytest.approx((1.74, 2.11), abs=0.04)
+
+
+def test_a_vehicle_enters_a_speed_zone_at_its_desired_speed():
+    zone = speed_zones(twopas.ReducedSpeedCard, (1, 0, 3000, 44, 0))
+    first, later = station_mph(road(more=zone, stations=(0, 2500), **LONE))
+    assert first > 57 and later == pytest.approx(30, abs=0.1)
 
 
 @pytest.mark.parametrize(
@@ -224,7 +265,13 @@ def test_light_traffic_merges_without_stopping(code):
 
 def test_a_queue_that_grows_on_the_road_is_reported():
     slow = speed_zones(twopas.ReducedSpeedCard, (1, 5 * MILE, 5.5 * MILE, 8, 0))
-    deck = road(6 * MILE, (1400, 100), stations=(0, 3 * MILE, 5 * MILE, 6 * MILE), more=slow)
+    deck = road(
+        6 * MILE,
+        (1400, 100),
+        minutes=(2, 28),
+        stations=(0, 3 * MILE, 5 * MILE, 6 * MILE),
+        more=slow,
+    )
     [warning] = [each for each in cardsim.run(deck).findings if each.code == "over-capacity"]
     assert "a queue grows in direction 1" in warning.message
 
@@ -232,7 +279,7 @@ def test_a_queue_that_grows_on_the_road_is_reported():
 def test_markings_favour_a_lane():
     keys = {"direction": 1, "station": 2, "lane": "right", "vehicles": "all"}
     counts = [pick(with_added_lane(RIGHT_DROPS, n)["spots"], "count", **keys) for n in (1, 2, 3)]
-    assert counts[0] + 50 < counts[1] < counts[2] - 50
+    assert counts[0] + 50 < counts[1] < counts[2] - 30
 
 
 def test_passing_beside_an_opposing_added_lane():

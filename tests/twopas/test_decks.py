@@ -6,7 +6,15 @@ import cardsim
 from cardsim import twopas
 from cardsim.twopas._input import user_defaults
 from tests.samples import punched
-from tests.validation.twopas.roads import DECKS, GOLDEN, MILE, PASSING, lines_of, road
+from tests.validation.twopas.roads import (
+    DECKS,
+    GOLDEN,
+    MILE,
+    PASSING,
+    lines_of,
+    road,
+    with_earlier_vehicles,
+)
 
 NAMES = sorted(path.stem for path in DECKS.glob("*.inp"))
 JULY = punched(lines_of("july98"), 4, 6, "0")
@@ -38,7 +46,7 @@ def test_touching_fields_are_read_and_one_is_changed_in_place():
 
 
 def test_the_two_dialects_give_the_same_traffic():
-    later, earlier = road(minutes=(5, 5)), road(minutes=(5, 5))
+    later, earlier = with_earlier_vehicles(road(minutes=(5, 5))), road(minutes=(5, 5))
     later.jobs[0].biases.bias_fps = [-3, -2, 1] * 2
     job = earlier.jobs[0]
     job.speeds = twopas.SpeedCard1986(
@@ -80,7 +88,6 @@ def test_explain_gives_the_value_as_it_is_read(cli, save):
         (43, 51, "          ", "no-length", "no length"),
         (73, 21, "     6000.", "backwards", "upstream of zone 2"),
         (72, 31, "        4.", "out-of-range", "-1, 0, 1, 2 or 3"),
-        (93, 21, "      100.", "backwards", "station 1"),
         (122, 21, "    19000.", "off-road", "18,800"),
         (96, 13, "   0", "interval", "interval 1"),
         (7, 2, "1", "same-direction", "direction 1"),
@@ -88,7 +95,6 @@ def test_explain_gives_the_value_as_it_is_read(cli, save):
         (11, 3, "      ", "entry-speed", "type 1"),
         (10, 3, " -80.0", "desired-speed", "trucks in direction 1"),
         (80, 3, "  1", "surplus-card", "type 1"),
-        (15, 1, "XO", "unsupported", "extra summaries"),
         (15, 1, "RM", "unknown-card", "RN"),
         (3, 2, "    1   1       12.     9000.", "too-large", "snapshots"),
     ],
@@ -106,6 +112,8 @@ def test_an_error_is_located_and_named(save, line, column, text, code, words):
     ("line", "column", "text", "code"),
     [
         (5, 3, "    5.", "unusual-value"),
+        (5, 9, " -3.22", "unusual-value"),
+        (93, 21, "      100.", "backwards"),
         (3, 21, "      121.", "unusual-value"),
         (16, 31, "     -10.5", "unusual-value"),
         (10, 3, "  40.0", "unusual-value"),

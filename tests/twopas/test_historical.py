@@ -9,8 +9,8 @@ from cardsim import twopas
 from cardsim.twopas._report.reader import read_printout
 from cardsim.twopas._report.summary import UNITS, summary_lines
 from cardsim.twopas._report.twosum import twosum_lines
-from tests.validation.twopas import targets
-from tests.validation.twopas.roads import DECKS, GOLDEN, road
+from tests.validation.twopas import own_traffic, passing, targets
+from tests.validation.twopas.roads import DECKS, GOLDEN, NO_PASSING, road
 
 TWOSUM = (GOLDEN / "july98.sum").read_text().splitlines()
 
@@ -80,6 +80,36 @@ def test_the_reference_speeds_of_table_5_23_4():
 def test_the_sample_run_meets_its_targets():
     runs = targets.replicate(cardsim.read(DECKS / "july98.inp"), 20)
     assert [check for check in targets.july_checks(runs) if not check.is_met] == []
+    assert targets.hard_overtaking_share(runs) < 0.005
+
+
+def test_the_printed_seeds_give_the_printed_traffic_and_other_seeds_do_not():
+    flows, speeds, counts = own_traffic.trials(3)
+    assert speeds.own < 0.8 < min(speeds.others)
+    assert flows.own < 2.5 < min(flows.others)
+    assert counts.own <= 16 and min(counts.others) > 40
+    stations = cardsim.run(cardsim.read(DECKS / "july98.inp")).runs[0].tables["stations"]
+    first = [row["flow_vph"] for row in stations if row["station"] == 1]
+    assert first == pytest.approx([381, 178], rel=0.02)
+
+
+@pytest.mark.slow
+def test_vehicles_seldom_stop_in_the_sample_run():
+    deck = cardsim.read(DECKS / "july98.inp")
+    assert sum(targets.stops(deck, seed) for seed in range(1, 7)) <= 3
+
+
+@pytest.mark.slow
+def test_the_reports_results_with_passing_are_met_only_with_passing():
+    misses = [check.what for check in passing.report_checks(8) if not check.is_met]
+    assert misses == ["Section 5.6: cars, direction 1, % impeded"]
+    assert sum(not check.is_met for check in passing.report_checks(4, NO_PASSING)) >= 4
+
+
+@pytest.mark.slow
+def test_trucks_complete_most_of_their_passes():
+    *_, (_, begun, _, aborted_percent, _) = targets.passing_rows(6)
+    assert begun > 10 and aborted_percent < 30
 
 
 @pytest.mark.slow

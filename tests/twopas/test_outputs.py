@@ -10,7 +10,7 @@ import cardsim
 from cardsim import twopas
 from cardsim.twopas._report.reader import read_printout
 from tests.validation.twopas.invariants import run_with_trajectories
-from tests.validation.twopas.roads import DECKS, GOLDEN, MILE, ROOT, road
+from tests.validation.twopas.roads import DECKS, GOLDEN, MILE, ROOT, road, speed_zones
 
 CLIMB = DECKS / "climbing-lane-1986.inp"
 
@@ -207,3 +207,48 @@ def test_a_long_run_shows_progress_and_stops_cleanly(tmp_path, july):
         run.send_signal(signal.SIGINT)
         assert (run.stderr.read(), run.wait()) == ("interrupted\n", 130)
     assert [path.name for path in tmp_path.iterdir()] == ["long.inp"]
+
+
+@pytest.fixture(scope="module")
+def with_extra_summaries():
+    deck = road(minutes=(5, 20), more=[twopas.SummaryCard(extra_summaries_min=[20, 7.5])])
+    return deck, cardsim.run(deck)
+
+
+def test_an_extra_summary_is_the_run_so_far(with_extra_summaries):
+    deck, result = with_extra_summaries
+    tables, rows = result.runs[0].tables, run_with_trajectories(deck)[1]
+    early, whole = ([x for x in tables["extra_space"] if x["test_min"] == t] for t in (7.5, 20))
+    assert whole == [{"test_min": 20} | row for row in tables["space"]]
+    so_far = rows[(rows.direction == 1) & (rows.time_s > 300) & (rows.time_s <= 750)]
+    [everybody] = [row for row in early if (row["direction"], row["vehicles"]) == (1, "all")]
+    assert everybody["veh_mi"] == pytest.approx(so_far.speed_fps.sum() / MILE, rel=0.015)
+    assert result.printout().count("1EXTRA SUMMARY OF JOB   1") == 2
+
+
+def test_extra_summaries_are_read_back_apart_from_the_run(with_extra_summaries, tmp_path, cli):
+    result = with_extra_summaries[1]
+    lines = read_printout(result.printout().splitlines())
+    figures = [figure for line in lines for figure in line.figures]
+    own, extra = ([x for x in figures if x.table == name] for name in ("space", "extra_space"))
+    assert len(extra) == 2 * len(own) and all(line.template for line in lines if line.text)
+    (tmp_path / "old.out").write_text(result.printout())
+    assert cli("convert", tmp_path / "old.out", "-o", tmp_path / "study.toml").status == 0
+    assert cardsim.run(cardsim.read(tmp_path / "study.toml")).printout() == result.printout()
+
+
+def test_the_least_speed_of_an_interval_leaves_out_standstills():
+    crawl = speed_zones(twopas.ReducedSpeedCard, (1, MILE, MILE + 500, 5, 0))
+    zones = ([(0, -1), (3000, 2, 2), (MILE, -1)], [(2 * MILE, -1)])
+    deck = road(flows=(1500, 0), minutes=(0, 10), zones=zones, more=crawl)
+    result, rows = run_with_trajectories(deck)
+    least = min(x["slowest_fps"] for x in result.runs[0].tables["interval_lanes"] if x["veh_s"])
+    assert rows.speed_fps.min() == 0 < least
+
+
+def test_the_highway_table_has_the_changes_of_grade_and_the_approaches(july):
+    tables = july.runs[0].tables
+    [sag] = [row for row in tables["alignment"] if row["position_ft"] == 2400]
+    assert sag["grade_rate_percent_per_ft"] == pytest.approx(3.4 / 400)
+    [zone] = [x for x in tables["approaches"] if (x["direction"], x["position_ft"]) == (1, 2400)]
+    assert zone["approach_ft"] == pytest.approx(2400 - (90.9**2 - 73.33**2) / 7)

@@ -324,3 +324,10 @@ def test_the_guide_runs_and_names_every_key(cli, tmp_path, monkeypatch):
 def test_every_one_of_the_26_changes_is_listed():
     page = (ROOT / "docs/twopas-changes.md").read_text()
     assert re.findall(r"^\| 5\.(\d+) ", page, re.M) == [str(n) for n in range(1, 27)]
+
+
+def test_the_followers_who_enter_rise_with_the_flow_unless_they_are_given():
+    ways = [{"flow_vph": 100}, {"flow_vph": 1000}]
+    assert list(job_of({}, directions=ways).flows.percent_following) == [16.1, 82.8]
+    ways[1]["percent_following"] = 60
+    assert job_of({}, directions=ways).flows.percent_following[1] == 60

@@ -116,3 +116,33 @@ def test_checking_loads_no_numerical_library(save):
         "assert not {'numpy', 'scipy', 'numba'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code, save(text_of(), "a.toml")], check=True, cwd=ROOT)
+
+
+CLIMB = """format = 1
+program = "twosim"
+road = { length_mi = 4 }
+traffic = { flow_vph = 900, truck_percent = 15 }
+time = { warm_up_min = 5 }
+grades = [{ start_mi = 0, end_mi = 4, percent = 6 }]
+"""
+
+
+def test_a_warm_up_that_is_shorter_than_a_trip_draws_a_warning(save):
+    def codes(text):
+        return [x.code for x in cardsim.run(cardsim.read(save(text, "climb.toml"))).findings]
+
+    assert "short-warm-up" in codes(CLIMB)
+    assert "short-warm-up" not in codes(CLIMB.replace("warm_up_min = 5", "warm_up_min = 20"))
+
+
+def test_the_drivers_file_has_the_drivers_of_the_trajectories(cli, save, tmp_path):
+    study = save(CLIMB.replace("warm_up_min = 5", "warm_up_min = 1, test_min = 2"), "climb.toml")
+    drivers, seen = tmp_path / "drivers.csv", tmp_path / "seen.csv"
+    assert cli("run", study, "--drivers", drivers, "--trajectories", seen).status == 0
+    drawn, moving = (list(csv.DictReader(x.read_text().splitlines())) for x in (drivers, seen))
+    wanted = {
+        x["vehicle"]: float(x["desired_speed_fps"]) for x in drawn if x["source"] == "primary"
+    }
+    driven = {x["vehicle"]: float(x["desired_speed_fps"]) for x in moving if x["direction"] == "1"}
+    assert len(driven) > 30 and driven == pytest.approx({n: wanted[n] for n in driven}, abs=0.01)
+    assert all((x["is_truck"] == "True") == (float(x["power_hp"]) > 0) for x in drawn)

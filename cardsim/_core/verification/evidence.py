@@ -117,7 +117,7 @@ class Evidence:
     reread: Callable[[Printout, Printout], list[ReadLine]] = lambda _archived, own: own.lines
     part: Callable[[Labels], object] = lambda _place: None
     look_up: Callable[[Printout], LookUp] = lambda _archived: as_labelled
-    caveat: Callable[[Result, Reach], str] = lambda _result, _reach: ""
+    caveat: Callable[[Printout, Result, Reach], str] = lambda _archived, _result, _reach: ""
     unsound: Callable[[Printout], str] = lambda _archived: ""
 
 

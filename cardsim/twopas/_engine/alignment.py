@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple, Protocol, TypeVar
 
@@ -10,8 +10,19 @@ from cardsim._core.result import Row
 from cardsim._core.simulation.records import Table
 from cardsim._core.units import FPS_PER_MPH, GRAVITY_FPS2
 from cardsim.twopas._behaviour import Behaviour
+from cardsim.twopas._engine.draws import WIDEST_DEVIATE
 from cardsim.twopas._engine.state import FAR, Family, Restriction, Segment
-from cardsim.twopas._study import TYPES, Curve, Favoured, Marking, Ramp, Study, Zone
+from cardsim.twopas._study import (
+    TYPES,
+    Category,
+    Curve,
+    Favoured,
+    Marking,
+    Ramp,
+    SpeedZone,
+    Study,
+    Zone,
+)
 
 # Changes of feature are told apart to a thousandth of a foot.
 _DECIMALS, _JUST_FT = 3, 0.001
@@ -32,24 +43,33 @@ class _Limit(NamedTuple):
 
     start_ft: float
     end_ft: float
-    speed: float = 0.0
-    per_desired_speed: float = 0.0
+    lowest: float = 0.0
+    highest: float = 0.0
     per_bias: float = 0.0
-    per_deviate: float = 0.0
     types: int = TYPES
+    is_curve: bool = False
+
+    @property
+    def mean(self) -> float:
+        return (self.lowest + self.highest) / 2
 
 
-def curve_speed(curve: Curve, behaviour: Behaviour) -> float:
-    """The mean speed, in ft/s.
+def curve_speeds(curve: Curve, behaviour: Behaviour) -> tuple[float, float]:
+    """The least and the greatest speed, in ft/s, before they are cut to those on a tangent.
 
-    Not in the reports, which say only that it rests on lateral acceleration: here the side
-    friction that drivers accept falls in a straight line with their speed.
+    Not in the reports, which say only that both rest on lateral acceleration: here the
+    acceleration that drivers accept falls in a straight line with their speed.
     """
     reach = GRAVITY_FPS2 * curve.radius_ft
     half_slope = reach * behaviour.side_friction_per_mph / FPS_PER_MPH / 2
-    return half_slope + math.sqrt(
-        half_slope**2 + reach * (curve.superelevation + behaviour.side_friction)
+    slowest, fastest = (
+        half_slope + math.sqrt(half_slope**2 + reach * accepted)
+        for accepted in (
+            behaviour.least_lateral_acceleration,
+            behaviour.greatest_side_friction + curve.superelevation,
+        )
     )
+    return slowest, fastest
 
 
 class Alignment:
@@ -87,14 +107,14 @@ class Alignment:
         for segment, (start, end) in zip(segments, pairwise([*self.cuts, FAR]), strict=False):
             self._fill_segment(segment, start, end)
         for row, limit in zip(restrictions, self.limits, strict=False):
-            row.start, row.speed, row.types = limit.start_ft, limit.speed, limit.types
-            row.per_desired_speed = limit.per_desired_speed
-            row.per_bias, row.per_deviate = limit.per_bias, limit.per_deviate
+            row.start, row.lowest, row.highest = limit.start_ft, limit.lowest, limit.highest
+            row.per_bias, row.types, row.is_curve = limit.per_bias, limit.types, limit.is_curve
 
     def features(self, position: float) -> dict[str, float | None]:
         """This direction's columns of the alignment table. A right curve's speed is negative."""
         study, number = self._study, self._direction + 1
         curve = _covering(self.curves, position)
+        speeds = _covering(self._families[Family.CURVE], position)
         crawl = _covering(self._families[Family.CRAWL], position)
         zone = _covering(self._families[Family.REDUCED_SPEED], position)
         sight = _ramp_at(self.sights, position, study.nominal_sight_ft)[0]
@@ -102,10 +122,26 @@ class Alignment:
         return {
             f"zone_{number}": int(self.zone_at(position).marking),
             f"sight_{number}_ft": max(sight, study.least_sight_ft),
-            f"curve_{number}_fps": hand * curve_speed(curve, study.behaviour) if curve else None,
-            f"crawl_{number}_fps": crawl.speed if crawl else None,
-            f"reduced_{number}_fps": zone.speed if zone else None,
+            f"curve_{number}_fps": hand * self._mean_of_cars(speeds) if speeds else None,
+            f"crawl_{number}_fps": crawl.mean if crawl else None,
+            f"reduced_{number}_fps": zone.mean if zone else None,
         }
+
+    def approaches(self) -> Iterator[Row]:
+        """Where a car or crawling truck at the mean desired speed starts to slow, and for what."""
+        study, way = self._study, self._direction
+        for family, limits in zip(Family, self._families, strict=True):
+            for limit in limits:
+                speed = self._mean_of_cars(limit) if limit.is_curve else limit.mean
+                lost = max(study.mean_desired_speed_fps**2 - speed**2, 0.0)
+                length = min(lost / (2 * study.behaviour.approach_braking), limit.start_ft)
+                yield {
+                    "direction": way + 1,
+                    "kind": family.name.partition("_")[0],
+                    "position_ft": study.along(way, limit.start_ft),
+                    "approach_ft": study.along(way, limit.start_ft - length),
+                    "speed_fps": speed,
+                }
 
     def zone_at(self, position: float) -> Zone:
         return self.zones[min(_first_unended(self.zones, position), len(self.zones) - 1)]
@@ -132,26 +168,29 @@ class Alignment:
             joined[-1] = joined[-1]._replace(end_ft=FAR)
         return joined
 
-    def _curve_limit(self, curve: Curve) -> _Limit:
-        """Faster drivers are faster on a curve too. If it spares the mean driver, it spares all."""
-        mean, behaviour = self._study.mean_desired_speed_fps, self._study.behaviour
-        speed = curve_speed(curve, behaviour)
-        spread = behaviour.curve_spread * speed / mean if speed < mean else 1.0
-        return _Limit(*curve[:2], speed - spread * mean, spread)
+    def _mean_of_cars(self, curve: _Limit) -> float:
+        study, way = self._study, self._study.directions[self._direction]
+        usual = study.mean_desired_speed_fps + way.bias_fps[Category.CARS]
+        reach = WIDEST_DEVIATE * way.deviation_fps[Category.CARS]
+        return (min(curve.lowest, usual - reach) + min(curve.highest, usual + reach)) / 2
+
+    def _zone_limit(self, zone: SpeedZone) -> _Limit:
+        reach = WIDEST_DEVIATE * zone.deviation_fps
+        return _Limit(*self._span(zone), zone.mean_fps - reach, zone.mean_fps + reach)
 
     def _limits(self) -> tuple[list[_Limit], ...]:
         """By ``Family``."""
         study, mean = self._study, self._study.mean_desired_speed_fps
         way, crawling = study.directions[self._direction], study.last_crawling_type
         return (
-            [self._curve_limit(curve) for curve in self.curves],
             [
-                _Limit(*self._span(z), z.mean_fps, 0, 0, z.deviation_fps, crawling)
-                for z in way.crawl_zones
+                _Limit(*curve[:2], *curve_speeds(curve, study.behaviour), is_curve=True)
+                for curve in self.curves
             ],
+            [self._zone_limit(zone)._replace(types=crawling) for zone in way.crawl_zones],
             [
-                _Limit(*self._span(z), z.mean_fps, 0, z.mean_fps / mean, z.deviation_fps)
-                for z in way.reduced_speed_zones
+                self._zone_limit(zone)._replace(per_bias=zone.mean_fps / mean)
+                for zone in way.reduced_speed_zones
             ],
         )
 
@@ -193,6 +232,8 @@ def describe(study: Study, alignments: Sequence[Alignment]) -> list[Row]:
         {
             "position_ft": position,
             "grade_percent": 100 * _ramp_at(alignments[0].grades, position + _JUST_FT, 0.0)[0],
+            "grade_rate_percent_per_ft": 100
+            * _ramp_at(alignments[0].grades, position + _JUST_FT, 0.0)[1],
             **alignments[0].features(position + _JUST_FT),
             **alignments[1].features(study.along(1, position + _JUST_FT)),
         }

@@ -1,35 +1,17 @@
-"""The entering traffic. It is drawn before the run, so the road cannot affect it."""
+"""The entering traffic. It is drawn before the run, so the road cannot affect it.
+
+The order of the draws is the 1986 guide's. Any change to it gives a deck other vehicles.
+"""
 
 import math
 
 from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
-from cardsim._core.simulation.streams import Streams, normal, uniform
 from cardsim.twopas._engine.car_following import time_gap
+from cardsim.twopas._engine.draws import draw_deviate, draw_driver, pick, uniform
 from cardsim.twopas._engine.performance import steady_speed
 from cardsim.twopas._engine.state import FAR, NEAR_ZERO, Arrival, Kind, Rules, State, Stream, Way
 from cardsim.twopas._study import TYPES, Category
-
-
-@compiled
-def _pick(shares: Table[float], chance: float) -> int:
-    """The item in whose share a random number falls."""
-    last = 0
-    for item in range(len(shares)):
-        if shares[item] > 0.0:
-            last = item
-            chance -= shares[item]
-            if chance < 0.0:
-                break
-    return last
-
-
-@compiled
-def draw_deviate(streams: Streams, stream: Stream, rules: Rules) -> float:
-    while True:
-        deviate = normal(streams, stream)
-        if abs(deviate) <= rules.widest_deviate:
-            return deviate
 
 
 @compiled
@@ -48,15 +30,17 @@ def draw_arrivals(s: State, direction: int) -> None:
         way.upstream_speeds[vehicle_type] = speed
     first = 0
     while first < way.demand:
-        end = min(first + 1 + _pick(way.platoon_sizes, uniform(s.streams, stream)), way.demand)
+        end = min(first + 1 + pick(way.platoon_sizes, uniform(s.streams, stream)), way.demand)
         for index in range(first, end):
             arrival = arrivals[index]
-            arrival.type = _pick(way.shares, uniform(s.streams, stream))
-            arrival.driver = int(uniform(s.streams, stream) * len(rules.driver_gap_factors))
+            arrival.type = pick(way.shares, uniform(s.streams, stream))
+            arrival.driver = draw_driver(s.streams, stream, rules)
             arrival.deviate = draw_deviate(s.streams, speed_stream, rules)
+            arrival.shift = rules.entering_follower_headway
+            if index == first:
+                arrival.shift = rules.entering_leader_headway
+                arrival.spread = -math.log(uniform(s.streams, stream))
         _put_slowest_first(arrivals, first, end, way, s.kinds, rules)
-        arrivals[first].shift = rules.entering_leader_headway
-        arrivals[first].spread = -math.log(uniform(s.streams, stream))
         first = end
     _schedule(arrivals, way, s.kinds, rules)
 
@@ -83,12 +67,13 @@ def _put_slowest_first(
 def _schedule(arrivals: Table[Arrival], way: Way, kinds: Table[Kind], rules: Rules) -> None:
     """Fit the headways to the run, so that the flow is the one specified.
 
-    Every vehicle has its steady headway. A leader's is made up to the platoon limit, and has a
-    random part besides. As the flow rises, the random parts shrink, then the making up, and at
-    last the steady headways, so that demand beyond capacity queues at the entry.
+    Every vehicle needs the headway of steady following. A shorter one is made up to a follower's
+    or a leader's least, and a leader's has a random part besides. As the flow rises, the random
+    parts shrink, then the making up, and at last the steady headways, so that demand beyond
+    capacity queues at the entry.
     """
     steady = shifts = spreads = 0.0
-    speed, length_ahead = rules.mean_speed, 0.0
+    speed, length_ahead = rules.entering_speed, 0.0
     for index in range(way.demand):
         arrival = arrivals[index]
         gap = time_gap(rules.driver_gap_factors[arrival.driver], speed, rules)
@@ -99,7 +84,7 @@ def _schedule(arrivals: Table[Arrival], way: Way, kinds: Table[Kind], rules: Rul
         spreads, length_ahead = spreads + arrival.spread, kinds[arrival.type].length
     if way.demand == 0:
         return
-    span = (way.demand - 0.5) / way.flow
+    span = way.demand / way.flow
     of_steady = min(span / steady, 1.0)
     of_shift = min(max(span - steady, 0.0) / max(shifts, NEAR_ZERO), 1.0)
     of_spread = max(span - steady - shifts, 0.0) / spreads

@@ -8,6 +8,7 @@ import math
 from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim.twopas._engine.state import (
+    FASTEST_TIME_GAP_FPS,
     NOBODY_AHEAD,
     NOBODY_BEHIND,
     Lane,
@@ -60,7 +61,7 @@ def time_gap(gap_factor: float, speed: float, rules: Rules) -> float:
     """The seconds that a driver keeps behind a leader in steady following."""
     if speed <= rules.creeping_speed:
         return rules.creeping_gap
-    return gap_factor * rules.steady_gap
+    return gap_factor * rules.time_gaps[int(min(speed, FASTEST_TIME_GAP_FPS))]
 
 
 @compiled
@@ -92,12 +93,21 @@ def _comfortable_speed(
     Not in the reports: the original's seven cases of approach are lost. Here the gap is solved
     for the new speed, which needs no damping, and a driver who is too close only drops back.
     """
-    seconds = time_gap(vehicle.gap_factor, vehicle.speed, rules)
+    seconds = time_gap(vehicle.gap_factor, min(vehicle.speed, leader_speed), rules)
     room = leader_rear - vehicle.position - vehicle.speed / 2.0 - rules.standing_gap
     speed = speed_for_gap(room, seconds + 0.5, rules.closing_factor * seconds, leader_speed)
+    closing = max(vehicle.speed - leader_speed, 0.0)
+    if speed > leader_speed:
+        # Drivers who keep short gaps would otherwise close in until they had to brake hard.
+        spare = room + vehicle.speed / 2.0 - (seconds + 1.0) * leader_speed
+        gentle = leader_speed + stopping_speed(closing, spare, rules.overtaking_braking, 0.0)
+        speed = min(speed, max(gentle, vehicle.speed - rules.overtaking_braking))
     # Each driver in a tight platoon adds to the slowing, so slow traffic bears short gaps longer.
     share = min(max(leader_speed / vehicle.local_speed, rules.least_dropping_back), 1.0) ** 2
-    return max(speed, leader_speed - share * rules.dropping_back, 0.0)
+    # A gap that is merely short, as after a change of lane, is no cause for hard braking.
+    gap = max(room + vehicle.speed / 2.0 - leader_speed, NEVER_CLOSER)
+    braking = rules.overtaking_braking + closing * closing / (2.0 * gap)
+    return max(speed, leader_speed - share * rules.dropping_back, vehicle.speed - braking, 0.0)
 
 
 @compiled

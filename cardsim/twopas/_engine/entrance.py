@@ -1,11 +1,11 @@
 """Putting vehicles on the road: at the entry as they arrive, and all along it at the start."""
 
 from cardsim._core.simulation.engine import compiled
-from cardsim._core.simulation.streams import uniform
 from cardsim.twopas._engine import tallies
 from cardsim.twopas._engine.added_lanes import choose_lane
-from cardsim.twopas._engine.arrivals import desired_speed, draw_deviate
+from cardsim.twopas._engine.arrivals import desired_speed
 from cardsim.twopas._engine.car_following import ahead_in, rear, speed_for_gap, steady_gap, time_gap
+from cardsim.twopas._engine.draws import draw_deviate, draw_driver
 from cardsim.twopas._engine.performance import free_speed, grade_at, local_speed
 from cardsim.twopas._engine.state import (
     FAR,
@@ -30,13 +30,14 @@ _PRIMING_STEP_FT = 10.0  # the resolution of the places at which vehicles are pr
 def _make_vehicle(
     s: State, direction: int, index: int, vehicle_type: int, driver: int, deviate: float
 ) -> Vehicle:
-    """A free vehicle at the entry, at the speed that its driver wants there."""
+    """A free vehicle at the entry, at its desired speed, whatever curve or zone lies there."""
     rules, way, kind = s.rules[0], s.ways[direction], s.kinds[vehicle_type]
     vehicle = s.vehicles[direction, index]
     vehicle.number = way.entered + 1
     vehicle.type, vehicle.category, vehicle.length = vehicle_type, kind.category, kind.length
     vehicle.driver, vehicle.gap_factor = driver, rules.driver_gap_factors[driver]
     vehicle.deviate, vehicle.bias = deviate, way.bias[kind.category]
+    vehicle.deviation = way.deviation[kind.category]
     vehicle.desired_speed = desired_speed(way, kind.category, deviate, rules)
     vehicle.position = vehicle.speed = vehicle.acceleration = 0.0
     vehicle.segment, vehicle.stage, vehicle.settling = 0, Stage.NONE, 0
@@ -47,24 +48,24 @@ def _make_vehicle(
         FAR,
     )
     vehicle.newly_impeded = vehicle.being_passed = vehicle.straddling = vehicle.merging = False
-    vehicle.closing_up = False
+    vehicle.closing_up = vehicle.wants_left = False
     tallies.start_trip(vehicle)
     first = s.segments[direction, 0]
     vehicle.local_speed = local_speed(vehicle, first, s.restrictions[direction], rules)
-    vehicle.speed = min(vehicle.local_speed, way.entry_speeds[vehicle_type])
+    vehicle.speed = min(vehicle.desired_speed, way.entry_speeds[vehicle_type])
     return vehicle
 
 
 @compiled
 def _fit_behind(vehicle: Vehicle, leader: Vehicle, rules: Rules) -> None:
-    """If it would be too close, slow it towards the leader's speed, and then set it back."""
-    seconds = time_gap(vehicle.gap_factor, vehicle.speed, rules)
+    """If it would be too close, slow it to the leader's speed, and then set it back."""
+    seconds = time_gap(vehicle.gap_factor, min(vehicle.speed, leader.speed), rules)
     room = rear(leader) - vehicle.position - rules.standing_gap
     per_closing_squared = max(rules.closing_factor * seconds, rules.least_entry_closing)
     speed = speed_for_gap(room, seconds, per_closing_squared, leader.speed)
     if speed < vehicle.speed:
         if leader.speed < vehicle.speed:
-            vehicle.state, vehicle.speed = DriverState.FOLLOWING, max(speed, leader.speed)
+            vehicle.state, vehicle.speed = DriverState.FOLLOWING, leader.speed
         furthest = rear(leader) - steady_gap(vehicle, vehicle.speed, rules)
         vehicle.position = min(vehicle.position, furthest)
 
@@ -134,7 +135,7 @@ def _place(s: State, direction: int, vehicle_type: int, position: float, speed: 
     """Add a vehicle at the back, if it fits on the road. Returns the position of its rear."""
     rules, way, vehicles = s.rules[0], s.ways[direction], s.vehicles[direction]
     index = way.on_road
-    driver = int(uniform(s.streams, Stream.DECISIONS) * len(rules.driver_gap_factors))
+    driver = draw_driver(s.streams, Stream.DECISIONS, rules)
     deviate = draw_deviate(s.streams, Stream.DECISIONS, rules)
     vehicle = _make_vehicle(s, direction, index, vehicle_type, driver, deviate)
     vehicle.position, vehicle.speed = position, min(speed, vehicle.desired_speed)

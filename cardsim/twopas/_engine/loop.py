@@ -9,7 +9,7 @@ from cardsim.twopas._engine.movement import move, remove_departed, reorder
 from cardsim.twopas._engine.pass_decision import close_up, consider_pass, has_cause_to_look
 from cardsim.twopas._engine.pass_manoeuvre import review_pass
 from cardsim.twopas._engine.performance import steady_speed
-from cardsim.twopas._engine.state import State, is_eager, is_pulled_out
+from cardsim.twopas._engine.state import DriverState, State, is_pulled_out
 from cardsim.twopas._study import TYPES
 
 
@@ -60,7 +60,7 @@ def _decide(s: State, direction: int) -> None:
                 review_lane(s, direction, index)
             elif (
                 segment.allows_passing
-                and is_eager(vehicle)
+                and vehicle.state != DriverState.FREE
                 and has_cause_to_look(vehicle, segment, others, oncoming, s.streams, rules)
             ):
                 consider_pass(s, direction, index, oncoming)

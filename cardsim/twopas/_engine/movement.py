@@ -107,7 +107,8 @@ def _drive(
 
     was_free = vehicle.state == DriverState.FREE
     if not is_pulled_out(vehicle):
-        held_back = speed < wanted - _HELD_BACK_FPS or vehicle.closing_up
+        is_left_behind = speed > vehicle.speed and leader.speed > speed + rules.leaving_behind
+        held_back = (speed < wanted - _HELD_BACK_FPS and not is_left_behind) or vehicle.closing_up
         vehicle.state = DriverState.FREE
         if held_back:
             vehicle.state = _impeded_state(vehicle, leader, kind, grade, rules)

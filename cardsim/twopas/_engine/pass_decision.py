@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
-from cardsim._core.simulation.streams import Streams, uniform
 from cardsim.twopas._behaviour import ACCEPTANCE_STEP_FT, ACCEPTANCE_STEPS
 from cardsim.twopas._engine import tallies
 from cardsim.twopas._engine.car_following import ahead_in, behind_in, fits_behind, rear
+from cardsim.twopas._engine.draws import uniform
 from cardsim.twopas._engine.performance import grade_at, passing_step, sight_at
 from cardsim.twopas._engine.state import (
     CRAWL_FPS,
@@ -20,6 +20,7 @@ from cardsim.twopas._engine.state import (
     Kind,
     Lane,
     Rules,
+    Seeds,
     Segment,
     Stage,
     State,
@@ -166,7 +167,7 @@ def has_cause_to_look(
     segment: Segment,
     others: Table[Vehicle],
     oncoming: int,
-    streams: Streams,
+    streams: Seeds,
     rules: Rules,
 ) -> bool:
     """A driver weighs a pass when something has changed, and otherwise only now and then."""
@@ -238,7 +239,7 @@ def _may_pull_out(s: State, direction: int, index: int) -> bool:
         ahead.state == DriverState.ABORTING or s.kinds[ahead.type].is_truck
     ):
         return False
-    return fits_behind(vehicle, ahead, rules.lane_change_gap, rules.lane_change_braking, rules)
+    return fits_behind(vehicle, ahead, rules.pulling_out_gap, rules.lane_change_braking, rules)
 
 
 @compiled
@@ -293,6 +294,10 @@ def _plan(s: State, direction: int, index: int, oncoming: int) -> bool:
         top_speed = min(top_speed, max(within_platoon, vehicle.speed))
     segment = s.segments[direction, vehicle.segment]
     view = view_ahead(s, direction, vehicle, oncoming)
+    if view.to_oncoming > view.sight:
+        # The longer a pass takes, the likelier it is that somebody comes into sight and spoils it.
+        beyond = view.sight + rules.blind_time * (vehicle.speed + rules.mean_speed)
+        view = View(beyond, min(view.sight, view.to_zone_end), beyond, rules.mean_speed)
     spare = margins(vehicle, impeder, top_speed, s.kinds[vehicle.type], segment, view, rules)
     if is_tight(spare, rules) or not _opposing_lane_is_safe(s, direction, vehicle, oncoming):
         return False

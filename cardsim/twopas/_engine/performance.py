@@ -5,6 +5,7 @@ import math
 from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim._core.units import GRAVITY_FPS2
+from cardsim.twopas._engine.draws import WIDEST_DEVIATE
 from cardsim.twopas._engine.state import Kind, Restriction, Rules, Segment, Vehicle
 
 # The bracket and the steps of a bisection, which leave an error under 1e-9 ft/s.
@@ -86,17 +87,24 @@ def local_speed(
             zone = restrictions[index]
             index += 1
             if vehicle.type < zone.types:
-                within = zone.speed + zone.per_desired_speed * vehicle.desired_speed
-                within += zone.per_bias * vehicle.bias + zone.per_deviate * vehicle.deviate
-                within = max(
-                    within,
-                    rules.slowest_zone_share
-                    * (zone.speed + zone.per_desired_speed * rules.mean_speed),
-                    rules.slowest_climb,
-                )
+                within = _speed_within(vehicle, zone, rules)
                 to_go = max(zone.start - soon, 0.0)
                 speed = min(speed, math.sqrt(within**2 + 2.0 * rules.approach_braking * to_go))
     return speed
+
+
+@compiled
+def _speed_within(vehicle: Vehicle, zone: Restriction, rules: Rules) -> float:
+    """A driver has the same rank among the speeds in a restriction as among those on a tangent."""
+    lowest, highest = zone.lowest, zone.highest
+    if zone.is_curve:
+        usual = vehicle.desired_speed - vehicle.deviate * vehicle.deviation
+        lowest = min(lowest, usual - WIDEST_DEVIATE * vehicle.deviation)
+        highest = min(highest, usual + WIDEST_DEVIATE * vehicle.deviation)
+    mean = (lowest + highest) / 2.0
+    speed = mean + (highest - mean) * vehicle.deviate / WIDEST_DEVIATE
+    speed += zone.per_bias * vehicle.bias
+    return max(speed, rules.slowest_zone_share * mean, rules.slowest_climb)
 
 
 @compiled

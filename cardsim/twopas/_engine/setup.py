@@ -6,15 +6,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from cardsim._core.simulation.records import Table, as_table, column, copy_settings, table
-from cardsim._core.simulation.streams import new_streams
 from cardsim._core.units import FEET_PER_MILE, FPS_PER_MPH
 from cardsim.twopas._behaviour import LONE_DEVIATES
 from cardsim.twopas._engine.alignment import Alignment
+from cardsim.twopas._engine.draws import NORMAL_TABLE
 from cardsim.twopas._engine.state import (
     CRAWL_FPS,
     FAR,
+    FASTEST_TIME_GAP_FPS,
     LONE_SPEED_CELL_FT,
     LONGEST_ENTERING_PLATOON,
+    NEAR_ZERO,
     NOBODY_AHEAD,
     NOBODY_BEHIND,
     SPARE,
@@ -35,8 +37,6 @@ from cardsim.twopas._study import CATEGORY_OF_TYPE, TYPES, Category, Marking, St
 _HOUR_S = 3600
 _EXTRA_ROWS = 10  # of vehicles, beyond those that two jammed lanes hold
 _UNCATCHABLE_FPS = 1000.0  # the speed of the stand-in for no leader
-# The bracket and the steps of the bisection for Borel's parameter.
-_HIGHEST_RATE, _HALVINGS = 10.0, 40
 
 
 def build(study: Study, alignments: Sequence[Alignment]) -> State:
@@ -46,7 +46,7 @@ def build(study: Study, alignments: Sequence[Alignment]) -> State:
     s = State(
         rules=_rules(study),
         kinds=table(Kind, TYPES),
-        streams=new_streams(study.seeds),
+        streams=as_table(np.array(study.seeds, np.int64)),
         ways=table(Way, 2),
         vehicles=table(Vehicle, 2, _most_on_road(study) - SPARE),
         arrivals=table(Arrival, 2, max(*demands, 1)),
@@ -72,42 +72,31 @@ def build(study: Study, alignments: Sequence[Alignment]) -> State:
     return s
 
 
-def _steady_gap(study: Study) -> float:
-    """The mean driver's time gap.
-
-    The reports name the constants of a speed-density curve, and bound the gap at its value for
-    25 ft/s. The curve's headway there is the 1.7 s that they call typical, and is used throughout.
-    """
-    curve, speed = study.behaviour, study.behaviour.steady_gap_speed
+def _time_gaps(study: Study) -> list[float]:
+    """The mean driver's time gap at each ft/s: the headway of a speed-density curve, bounded."""
+    curve = study.behaviour
     power = curve.density_exponent - 1
     free, jam = curve.free_density**power, curve.jam_density**power
-    share = (speed / FPS_PER_MPH / curve.free_speed_mph) ** (1 - curve.speed_exponent)
-    spacing = FEET_PER_MILE / (jam - (jam - free) * share) ** (1 / power)
-    return float(study.gap_sensitivity * curve.gap_scale * spacing / speed)
+
+    def headway(speed: float) -> float:
+        share = (speed / FPS_PER_MPH / curve.free_speed_mph) ** (1 - curve.speed_exponent)
+        density = max(jam - (jam - free) * share, NEAR_ZERO) ** (1 / power)
+        return float(FEET_PER_MILE / density / speed)
+
+    longest = headway(curve.longest_gap_speed)
+    speeds = range(FASTEST_TIME_GAP_FPS + 1)
+    scale = study.gap_sensitivity * curve.gap_scale
+    return [scale * min(headway(max(speed, 1)), longest) for speed in speeds]
 
 
 def _platoon_sizes(percent_following: float) -> list[float]:
-    """The chance of each size: Borel's distribution, with its tail in the longest size.
-
-    Its parameter is raised to make up for the tail, so that the followers are as specified.
-    """
-
-    def chances(rate: float) -> list[float]:
-        shorter = [
-            math.exp(-rate * size) * (rate * size) ** (size - 1) / math.factorial(size)
-            for size in range(1, LONGEST_ENTERING_PLATOON)
-        ]
-        return [*shorter, max(1 - sum(shorter), 0.0)]
-
-    low, high = 0.0, _HIGHEST_RATE
-    for _ in range(_HALVINGS):
-        rate = (low + high) / 2
-        mean = sum(size * chance for size, chance in enumerate(chances(rate), 1))
-        if 100 * (1 - 1 / mean) < percent_following:
-            low = rate
-        else:
-            high = rate
-    return chances(low)
+    """The chance of each size: Borel's distribution, cut at the longest size and scaled to 1."""
+    rate = percent_following / 100
+    chances = [
+        math.exp(-rate * size) * (rate * size) ** (size - 1) / math.factorial(size)
+        for size in range(1, LONGEST_ENTERING_PLATOON + 1)
+    ]
+    return [chance / sum(chances) for chance in chances]
 
 
 def _most_on_road(study: Study) -> int:
@@ -124,7 +113,7 @@ def _rules(study: Study) -> Table[Rules]:
     rules.reconsider_chance = study.reconsider_chance
     rules.acceleration_restraint = study.acceleration_restraint
     rules.speed_restraint = study.speed_restraint
-    rules.steady_gap = _steady_gap(study)
+    rules.time_gaps[:], rules.normal_table[:] = _time_gaps(study), NORMAL_TABLE
     rules.driver_gap_factors[:] = study.driver_gap_factors
     rules.lone_deviates[:] = LONE_DEVIATES
     rules.warm_up = study.warm_up_s

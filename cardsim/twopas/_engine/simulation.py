@@ -1,6 +1,7 @@
 """Runs a study."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -32,10 +33,14 @@ def simulate(study: Study, progress: Progress, watchers: Sequence[Watcher] = ())
     alignments = [Alignment(study, direction) for direction in range(2)]
     s = build(study, alignments)
     snapshots = []
+    earlier: dict[int, Outcome] = {}
+
+    def is_due(second: int) -> bool:
+        return study.takes_snapshot(second) or second - study.warm_up_s in study.summaries_at_s
 
     def step(most: int) -> int:
         now = int(s.rules[0].now)
-        stops = (n for n in range(1, most) if watchers or study.takes_snapshot(now + n))
+        stops = (n for n in range(1, most) if watchers or is_due(now + n))
         seconds = advance(s, next(stops, most))
         if watchers or study.takes_snapshot(now + seconds):
             traffic = _traffic(s, study)
@@ -43,21 +48,30 @@ def simulate(study: Study, progress: Progress, watchers: Sequence[Watcher] = ())
                 watch(traffic)
             if study.takes_snapshot(now + seconds):
                 snapshots.append(traffic)
+        if (tested := now + seconds - study.warm_up_s) in study.summaries_at_s:
+            earlier[tested] = _outcome(s, study, alignments)
         return seconds
 
     run_steps(step, study.warm_up_s + study.test_s, progress)
-    tallies.end_test(s)
+    return replace(_outcome(s, study, alignments), snapshots=snapshots, earlier=earlier)
+
+
+def _outcome(s: State, study: Study, alignments: Sequence[Alignment]) -> Outcome:
+    """Copies of the tallies so far."""
+    tallies.take_stock(s)
     return Outcome(
-        ways=Tallies(column(s.ways, Way.tally)),
-        stations=Tallies(column(s.stations, Station.tally)),
-        spots=Tallies(np.asarray(s.spots)),
-        stretches=Tallies(np.asarray(s.stretches)),
-        trips=Tallies(np.asarray(s.trips)),
+        ways=Tallies(column(s.ways, Way.tally).copy()),
+        stations=Tallies(column(s.stations, Station.tally).copy()),
+        spots=Tallies(np.array(s.spots)),
+        stretches=Tallies(np.array(s.stretches)),
+        trips=Tallies(np.array(s.trips)),
         has_two_lanes=column(s.stations, Station.has_two_lanes),
         lone_times=np.asarray(s.lone_times),
         level_speeds_fps=tuple(column(s.kinds, Kind.level_speed).tolist()),
         alignment=describe(study, alignments),
-        snapshots=snapshots,
+        approaches=[row for each in alignments for row in each.approaches()],
+        snapshots=[],
+        earlier={},
     )
 
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Record, Table, field
-from cardsim._core.simulation.streams import Streams
 from cardsim.twopas._behaviour import LONE_DEVIATES, Behaviour
 from cardsim.twopas._results import Side, Spot, StationTally, Stretch, Trip, WayTally
 from cardsim.twopas._study import TYPES, Category
@@ -26,6 +25,10 @@ DRIVER_TYPES = 10
 LONGEST_ENTERING_PLATOON = 29
 LAYERS = 3  # the whole section, and two sets of intervals that may overlap each other
 LONE_SPEED_CELL_FT = 200.0
+FASTEST_TIME_GAP_FPS = 100  # the table of time gaps has a row for every ft/s up to this
+NORMAL_TABLE_ROWS = 13
+
+Seeds = Table[int]  # the latest number of each ``Stream``, before scaling
 
 
 class Lane(IntEnum):
@@ -89,7 +92,12 @@ class Rules(Record, Behaviour):
     reconsider_chance: float = field("", "that a follower weighs a pass in an uneventful second")
     acceleration_restraint: float = field("", "share of its acceleration that a car or RV uses")
     speed_restraint: float = field("", "share of its top speed that a car or RV uses")
-    steady_gap: float = field("s", "time gap of a driver whose gap factor is 1")
+    time_gaps: Table[float] = field(
+        "s", "of a driver whose gap factor is 1, by speed", shape=FASTEST_TIME_GAP_FPS + 1
+    )
+    normal_table: Table[float] = field(
+        "", "the cumulative normal distribution", shape=NORMAL_TABLE_ROWS
+    )
     driver_gap_factors: Table[float] = field("", "on that gap, by driver", shape=DRIVER_TYPES)
     lone_deviates: Table[float] = field(
         "", "standard deviates of the lone vehicles' desired speeds", shape=len(LONE_DEVIATES)
@@ -137,6 +145,7 @@ class Vehicle(Record):
     desired_speed: float = field("ft/s", "on a straight and level road")
     bias: float = field("ft/s", "its category's mean desired speed, less the overall mean")
     deviate: float = field("", "standard deviations of its desired speed from its category's")
+    deviation: float = field("ft/s", "that standard deviation")
     local_speed: float = field("ft/s", "desired speed, lowered for the curves and zones here")
     speed_cap: float = field("ft/s", "limit on its next move, from its own or others' decisions")
     stop_at: float = field("ft", "where it must be able to stop, to avoid a head-on meeting")
@@ -156,12 +165,13 @@ class Vehicle(Record):
     being_passed: bool = field("", "so it does not speed up in its next move")
     straddling: bool = field("", "its nose is in an added lane, and its rear not yet")
     merging: bool = field("", "it has begun to look for a way out of a lane that drops")
+    wants_left: bool = field("", "it has begun to look for a way into the left lane")
 
 
 class Arrival(Record):
     time: float = field("s", "when it is due at the entry")
     deviate: float = field("", "standard deviations of its desired speed from its category's")
-    shift: float = field("s", "what a platoon's leader adds to its steady headway, at least")
+    shift: float = field("s", "its least headway; then what that adds to its steady one")
     spread: float = field("", "a leader's random part of its headway, before scaling")
     type: int = field("", "its vehicle type, from 0", bits=8)
     driver: int = field("", "its driver type, from 0", bits=8)
@@ -191,14 +201,14 @@ class Segment(Record):
 
 
 class Restriction(Record):
-    """A curve, crawl zone or reduced-speed zone. A driver's speed in it is a sum of four terms."""
+    """A curve, crawl zone or reduced-speed zone, and the range of the speeds wanted in it."""
 
     start: float = field("ft", "its upstream end")
-    speed: float = field("ft/s", "the term that all drivers share")
-    per_desired_speed: float = field("", "factor on the driver's desired speed")
-    per_bias: float = field("", "factor on the bias of the driver's category")
-    per_deviate: float = field("ft/s", "factor on the driver's deviate")
+    lowest: float = field("ft/s", "for the slowest drivers, three deviations below the mean")
+    highest: float = field("ft/s", "for the fastest, three above")
+    per_bias: float = field("", "factor on the bias of the driver's category, which is added")
     types: int = field("", "it applies to so many vehicle types, from the first")
+    is_curve: bool = field("", "so the range is cut to that of the speeds on a tangent")
 
 
 class Way(Record):
@@ -248,7 +258,7 @@ class State(NamedTuple):
 
     rules: Table[Rules]  # one row
     kinds: Table[Kind]
-    streams: Streams
+    streams: Seeds
     ways: Table[Way]
     vehicles: Table[Table[Vehicle]]  # in order of position, the foremost first
     arrivals: Table[Table[Arrival]]

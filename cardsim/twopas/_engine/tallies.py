@@ -1,13 +1,14 @@
 """All the counting. The other modules report events here, and nothing here affects the traffic."""
 
 from cardsim._core.simulation.engine import compiled
-from cardsim._core.simulation.records import Table
+from cardsim._core.simulation.records import Table, column
 from cardsim._core.units import FEET_PER_MILE
 from cardsim.twopas import _behaviour
 from cardsim.twopas._engine.state import (
     CRAWL_FPS,
     LAYERS,
     NEAR_ZERO,
+    Arrival,
     DriverState,
     Lane,
     Rules,
@@ -66,7 +67,8 @@ def _is_measured(vehicle: Vehicle, way: Way, rules: Rules) -> bool:
 
 @compiled
 def _add_speed(sample: Speeds, speed: float) -> None:
-    if sample.count == 0 or speed < sample.slowest:
+    """As in the 1986 guide, a standstill does not count as the least speed."""
+    if speed > 0.0 and (speed < sample.slowest or sample.slowest == 0.0):
         sample.slowest = speed
     sample.fastest = max(sample.fastest, speed)
     sample.count += 1
@@ -84,10 +86,11 @@ def start_test(s: State) -> None:
         s.ways[direction].tally.on_road_at_start = s.ways[direction].on_road
 
 
-def end_test(s: State) -> None:
-    for way in s.ways:
+def take_stock(s: State) -> None:
+    for way, arrivals in zip(s.ways, s.arrivals, strict=True):
         tally = way.tally
-        tally.demand, tally.primed = way.demand, way.primed
+        due = column(arrivals, Arrival.time)[: way.demand] <= s.rules[0].now
+        tally.demand, tally.primed = int(due.sum()), way.primed
         tally.entered, tally.on_road = way.entered, way.on_road
 
 
@@ -247,7 +250,7 @@ def _count_held_up(
     """These platoons go by the drivers' states, but a passer belongs only at a short headway."""
     size = station.held_up[side]
     is_member = size > 0 and (is_following(vehicle) or is_pulled_out(vehicle))
-    if vehicle.state == DriverState.PASSING and headway >= rules.following_headway:
+    if vehicle.state == DriverState.PASSING and headway >= rules.leapfrog_headway:
         is_member = False
     if is_member:
         if rules.in_test and size == 1:

@@ -131,8 +131,8 @@ class FlowCard(TwopasCard, kind="card 3", evidence=WRITER):
         2, step=18,
     )  # fmt: skip
     percent_following = Series(
-        Real(9, 14, "followers among those who enter", mnemonic="XPPL", unit="%",
-             at_least=0, at_most=100, usual=(0, 99)),
+        Real(9, 14, "followers among those who enter; less than 0 is taken as 0",
+             mnemonic="XPPL", unit="%", at_least=-100, at_most=100, usual=(0, 99)),
         2, step=18,
     )  # fmt: skip
     upstream = Series(

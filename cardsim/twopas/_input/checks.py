@@ -29,6 +29,7 @@ from cardsim.twopas._input.optional_cards import (
     ReducedSpeedCard,
     SeedCard,
     StationCard,
+    SummaryCard,
     VehicleCard,
 )
 from cardsim.twopas._input.road_checks import check_road
@@ -56,9 +57,10 @@ def check_twopas_card(card: Card) -> Iterator[Finding]:
         )
 
 
-def check_job(job: Job) -> Iterator[Finding]:
+def check_job(job: Job, doubt: Severity = ERROR) -> Iterator[Finding]:
+    """``doubt`` is the severity of a likely mistake with which a run can still be made."""
     yield from _times(job)
-    yield from _repeats(job)
+    yield from _repeats(job, doubt)
     yield from _dialect(job)
     yield from _likely_blanks(job)
     pairs: list[list[MixCard] | list[EntrySpeedCard]] = [job.mixes, job.entry_speeds]
@@ -70,15 +72,15 @@ def check_job(job: Job) -> Iterator[Finding]:
         )
     if not clashing:
         for mix in job.mixes:
-            yield from _traffic(job, mix)
-            yield from _speeds(job, mix)
+            yield from _traffic(job, mix, doubt)
+            yield from _speeds(job, mix, doubt)
     if job.labels.text:
         message = "what the original made of this card is not known; it does not affect the traffic"
         yield finding_on(job.labels, WARNING, "card-9", message, "leave it blank", LabelCard.text)
     counts = list(check_counts(job))
     yield from counts
     if all(finding.severity is not ERROR for finding in counts):
-        yield from check_road(job)
+        yield from check_road(job, doubt)
 
 
 def _times(job: Job) -> Iterator[Finding]:
@@ -86,6 +88,12 @@ def _times(job: Job) -> Iterator[Finding]:
     if times.step_s != 1:
         message = f"a time step of {times.step_s:g} s is not supported; the model was made for 1 s"
         yield finding_on(times, ERROR, "unsupported", message, "punch 1.", TimeCard.step_s)
+    for card in job.find(SummaryCard):
+        for field in SummaryCard.extra_summaries_min.fields:
+            if value_of(card, field) > times.test_min:
+                message = "the test has ended by then, so there is no such summary"
+                cure = "count the minutes from the end of the warm-up"
+                yield finding_on(card, WARNING, "late-summary", message, cure, field)
     crossing = 60 * job.road.length_ft / FEET_PER_MILE / _SETTLING_MPH
     if times.warm_up_min < crossing - 0.05:
         message = f"the 1998 interface asks for {crossing:.1f} minutes, the road's length at 30 mph"
@@ -109,21 +117,24 @@ def _likely_blanks(job: Job) -> Iterator[Finding]:
         yield finding_on(speeds, WARNING, "no-sample", message, cure, SpeedCard.operating_to)
 
 
-def _repeats(job: Job) -> Iterator[Finding]:
+def _repeats(job: Job, doubt: Severity) -> Iterator[Finding]:
     for card in job.find(SeedCard):
         for field in (field for field in SeedCard.seeds.fields if value_of(card, field) % 1):
-            yield finding_on(
-                card, ERROR, "seed", "this is not a whole number", "punch 8 digits", field
-            )
+            message = "this is not a whole number, so its fraction would be dropped"
+            yield finding_on(card, doubt, "seed", message, "punch 8 digits", field)
     for card in job.find(SeedCard)[1:]:
-        yield finding_on(card, ERROR, "surplus-card", "the run already has its seeds", "remove one")
+        message = "the run already has its seeds, which these would replace"
+        yield finding_on(card, doubt, "surplus-card", message, "remove one")
+    for times in job.find(SummaryCard)[1:]:
+        message = "the run already has its times for extra summaries"
+        yield finding_on(times, ERROR, "surplus-card", message, "remove one")
     seen: Counter[int] = Counter()
     for vehicle in job.find(VehicleCard):
         seen[vehicle.vehicle_type] += 1
         if seen[vehicle.vehicle_type] > 1:
-            message = f"type {vehicle.vehicle_type} already has a card"
+            message = f"type {vehicle.vehicle_type} already has a card, which this would replace"
             yield finding_on(
-                vehicle, ERROR, "surplus-card", message, "remove one", VehicleCard.vehicle_type
+                vehicle, doubt, "surplus-card", message, "remove one", VehicleCard.vehicle_type
             )
 
 
@@ -139,14 +150,14 @@ def _dialect(job: Job) -> Iterator[Finding]:
         yield finding_on(card, WARNING, "mixed-dialects", message, "check for lost cards 6", field)
 
 
-def _traffic(job: Job, mix: MixCard) -> Iterator[Finding]:
+def _traffic(job: Job, mix: MixCard, doubt: Severity) -> Iterator[Finding]:
     way = mix.direction - 1
-    flow, following = job.flows.flow_vph[way], job.flows.percent_following[way] / 100
+    flow, following = job.flows.flow_vph[way], max(job.flows.percent_following[way], 0) / 100
     if not flow:
         return
     total = sum(mix.shares)
     if abs(total - 1) > _SHARES_ROUNDED:
-        severity = ERROR if abs(total - 1) > _SHARES_WRONG else WARNING
+        severity = WARNING if abs(total - 1) <= _SHARES_WRONG else doubt if total else ERROR
         scaled = "" if severity is ERROR else ", and are scaled up or down to 1"
         message = f"the shares add up to {total:.4g}{scaled}"
         yield finding_on(mix, severity, "shares", message, "make them add up to 1", columns=(3, 80))
@@ -167,7 +178,7 @@ def _traffic(job: Job, mix: MixCard) -> Iterator[Finding]:
             yield finding_on(entry, ERROR, "entry-speed", message, "punch 150. for no limit", field)
 
 
-def _speeds(job: Job, mix: MixCard) -> Iterator[Finding]:
+def _speeds(job: Job, mix: MixCard, doubt: Severity) -> Iterator[Finding]:
     way = mix.direction - 1
     present = {CATEGORY_OF_TYPE[index] for index, share in enumerate(mix.shares) if share}
     for category, (bias, deviation) in enumerate(zip(*speed_spreads(job, way), strict=True)):
@@ -180,7 +191,8 @@ def _speeds(job: Job, mix: MixCard) -> Iterator[Finding]:
         cure = "check the mean, the bias and the deviation, which are all in ft/s"
         if mean > FASTEST_FPS or (category in present and mean < max(3 * deviation, SLOWEST_FPS)):
             message = f"{who} with a deviation of {deviation:g}, which is not a possible range"
-            yield finding_on(card, ERROR, "desired-speed", message, cure, field)
+            severity = doubt if SLOWEST_FPS <= mean <= FASTEST_FPS else ERROR
+            yield finding_on(card, severity, "desired-speed", message, cure, field)
         elif (
             category in present and not _USUAL_MPH[0] <= round(mean / FPS_PER_MPH) <= _USUAL_MPH[1]
         ):

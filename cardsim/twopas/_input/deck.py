@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cardsim._core.cards import declared_fields, line_of
-from cardsim._core.findings import errors, in_deck_order
+from cardsim._core.findings import Severity, errors, in_deck_order
 from cardsim._core.program_deck import Checked, JobDeck, from_reading
 from cardsim._core.source import Source
 from cardsim.twopas._behaviour import Behaviour
@@ -14,7 +14,10 @@ from cardsim.twopas._input.cards import BiasCard, DeviationCard, SpeedCard, Spee
 from cardsim.twopas._input.checks import check_job, check_twopas_card
 from cardsim.twopas._input.jobs import Job
 from cardsim.twopas._input.limits import check_work
+from cardsim.twopas._input.optional_cards import LightVehicleCard, TruckCard, VehicleCard
 from cardsim.twopas._input.reader import read_jobs
+from cardsim.twopas._input.studies import EARLIER_VEHICLES
+from cardsim.twopas._study import LightVehicle, Truck
 
 
 class Runs(NamedTuple):
@@ -32,6 +35,7 @@ class Deck(JobDeck[Job, Runs]):
     def __init__(self, jobs: Iterable[Job]) -> None:
         super().__init__(jobs)
         self._folder = Path.cwd()
+        self._doubt = Severity.ERROR
 
     def _files_read(self) -> list[str]:
         defaults = user_defaults.find(self._folder)
@@ -44,7 +48,7 @@ class Deck(JobDeck[Job, Runs]):
         # Cards are compared with each other only once each can be read by itself.
         faulty = {finding.line for finding in errors(findings)}
         sound = [job for job in reading.jobs if faulty.isdisjoint(line_of(c) for c in job.cards())]
-        findings += [finding for job in sound for finding in check_job(job)]
+        findings += [finding for job in sound for finding in check_job(job, self._doubt)]
         findings = in_deck_order([*findings, *check_work(sound)])
         asking = [job.road for job in sound if job.road.user_defaults]
         behaviour, more = user_defaults.load(self._folder, asking[0]) if asking else (None, [])
@@ -52,7 +56,7 @@ class Deck(JobDeck[Job, Runs]):
 
 
 def upgrade(deck: Deck) -> None:
-    """From the 1986 dialect to 1998's. Card 6 becomes three, and the others mean the same."""
+    """From the 1986 dialect to 1998's. Card 6 becomes three, and 1986's vehicles get cards."""
     for job in deck.jobs:
         old = job.speeds
         if isinstance(old, SpeedCard1986):
@@ -61,6 +65,23 @@ def upgrade(deck: Deck) -> None:
             )
             job.deviations = DeviationCard(deviation_fps=[old.deviation_fps] * 6)
             job.biases = BiasCard(bias_fps=[*old.bias_fps] * 2)
+            given = {card.vehicle_type for card in job.find(VehicleCard)}
+            earlier = vehicle_cards(EARLIER_VEHICLES)
+            job.optional += [card for card in earlier if card.vehicle_type not in given]
+
+
+def vehicle_cards(kinds: Iterable[Truck | LightVehicle]) -> list[VehicleCard]:
+    return [
+        (TruckCard if isinstance(kind, Truck) else LightVehicleCard)(
+            vehicle_type=number, **kind._asdict()
+        )
+        for number, kind in enumerate(kinds, 1)
+    ]
+
+
+def tolerate(deck: Deck) -> None:
+    """Have it only warn of the likely mistakes with which the original would have run."""
+    deck._doubt = Severity.WARNING
 
 
 def read_deck(source: Source) -> Deck:

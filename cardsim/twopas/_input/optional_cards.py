@@ -19,6 +19,7 @@ from cardsim.twopas._study import MOST_INTERVALS, TYPES
 
 LAST_TRUCK = 4
 _TRACES = "inferred from the guide's variables, and from traces in the 1998 sample deck"
+_GUESSED = "the O in column 2 is the 1986 guide's; column 1 and the fields' columns are inferred"
 _UPSTREAM_END = "upstream end for this direction, in direction 1's coordinates"
 
 
@@ -210,6 +211,17 @@ class SeedCard(OptionalCard, kind="RN card", evidence=WRITER):
     )  # fmt: skip
 
 
+class SummaryCard(OptionalCard, kind="TO card", evidence=_GUESSED):
+    """Extra summaries: pages 1 to 9 again, for the first so many minutes of the test."""
+
+    _mark = "TO"
+    extra_summaries_min = Series(
+        Real(21, 30, "time from the start of the test; 0 for none", mnemonic="TO", unit="min",
+             at_least=0),
+        6,
+    )  # fmt: skip
+
+
 class StationCard(
     OptionalCard, kind="SL card", evidence="attested for 1998 by a format table; inferred for 1986"
 ):
@@ -239,6 +251,7 @@ OPTIONAL_CARDS: tuple[type[OptionalCard], ...] = (
     TruckCard,
     LightVehicleCard,
     SeedCard,
+    SummaryCard,
     StationCard,
 )
 ALL_CARDS: tuple[type[Card], ...] = (*IN_ORDER, *OPTIONAL_CARDS, StopCard)

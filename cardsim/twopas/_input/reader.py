@@ -23,7 +23,6 @@ Kind = TypeVar("Kind", bound=Card)
 
 _BY_LETTER = {mark_of(kind)[1]: kind for kind in OPTIONAL_CARDS}
 _TYPES = ", ".join(dict.fromkeys(mark_of(kind) for kind in OPTIONAL_CARDS))
-_EXTRA_SUMMARIES = "O"
 _OPTIONAL = re.compile(
     f"({'|'.join(mark_of(kind) for kind in OPTIONAL_CARDS)})[ \\d]{{3}}", re.IGNORECASE
 )
@@ -203,7 +202,7 @@ class _Reader:
             elif any(self._is_card_1(at) for at in range(self._at + 1, self._last)[:3]):
                 break
             else:
-                self._refuse_optional(letter)
+                self._refuse_optional()
                 found.append(self._take(UnreadCard))
         return found
 
@@ -214,14 +213,9 @@ class _Reader:
         number = readable_value(card, VehicleCard.vehicle_type)
         return TruckCard if number is not None and number <= LAST_TRUCK else LightVehicleCard
 
-    def _refuse_optional(self, letter: str) -> None:
+    def _refuse_optional(self) -> None:
         if self._text[:2] == "10":
             self._fault("surplus-card", "the run already has its card 10", "remove one")
-            return
-        if letter == _EXTRA_SUMMARIES:
-            message = "the card for extra summaries at set times (O in column 2) is not supported"
-            cure = "remove it; for a part of the test time, run again with a shorter test"
-            self._report(Severity.ERROR, "unsupported", message, cure, 2)
             return
         message = f"{self._text[:2]!r} is not a type of optional card"
         cure = f"punch one of {_TYPES} in columns 1-2; a run ends with a blank card"

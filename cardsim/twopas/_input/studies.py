@@ -2,8 +2,9 @@
 
 import hashlib
 import math
-from collections.abc import Iterator
-from itertools import groupby, pairwise
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, groupby, pairwise
+from typing import TypeVar
 
 from cardsim._core.cards import unused_fields
 from cardsim.twopas._behaviour import Behaviour
@@ -27,7 +28,10 @@ from cardsim.twopas._study import (
     Zone,
 )
 
-# The original's built-in vehicles and seeds are not known. These are the 1998 interface's vehicles.
+Stretch = TypeVar("Stretch", bound=optional.SightCard | optional.SpeedZoneCard)
+
+# The original's built-in vehicles and seeds are not known. These are the vehicles that the 1998
+# report gives as the new and the earlier ones, and the seeds of its sample run.
 DEFAULT_VEHICLES: tuple[Truck | LightVehicle, ...] = (
     Truck(228, 682, 65),
     Truck(176, 462, 65),
@@ -43,7 +47,23 @@ DEFAULT_VEHICLES: tuple[Truck | LightVehicle, ...] = (
     LightVehicle(13.22, 127.0, 17),
     LightVehicle(14.1, 142.7, 18),
 )
-DEFAULT_SEEDS = (11111111, 22222222, 33333333, 44444444, 55555555)
+EARLIER_VEHICLES: tuple[Truck | LightVehicle, ...] = (
+    Truck(266, 620, 65),
+    Truck(196, 420, 65),
+    Truck(128, 284, 65),
+    Truck(72, 158, 30),
+    LightVehicle(8.22, 78.7, 36),
+    LightVehicle(8.64, 89.7, 28),
+    LightVehicle(8.75, 96.0, 21),
+    LightVehicle(8.76, 97.5, 32),
+    LightVehicle(9.277, 109.14, 13),
+    LightVehicle(9.766, 114.89, 14),
+    LightVehicle(10.089, 118.69, 16),
+    LightVehicle(10.429, 122.69, 17),
+    LightVehicle(11.281, 131.78, 18),
+)
+STATION_SPACING_FT = 1.0  # the least
+DEFAULT_SEEDS = (18827963, 95922895, 22870807, 82720374, 93824144)
 
 
 def study_of(job: Job, behaviour: Behaviour, replication: int | None = None) -> Study:
@@ -54,6 +74,7 @@ def study_of(job: Job, behaviour: Behaviour, replication: int | None = None) -> 
         test_s=round(60 * job.times.test_min),
         snapshot_every_s=job.times.snapshot_every_s,
         snapshots_in_series=job.times.snapshots,
+        summaries_at_s=_summary_times(job),
         length_ft=job.road.length_ft,
         grades_percent=tuple(_grades(job)),
         curves=tuple(_curves(job)),
@@ -101,6 +122,21 @@ def zones_of(job: Job, direction: int) -> list[Zone]:
     ]
 
 
+def station_places(job: Job, direction: int) -> list[float]:
+    """Vehicles meet the stations in the order of their numbers, wherever the cards put them."""
+    sign = 1 if direction == 1 else -1
+    cards = in_sequence(job, optional.StationCard, direction)
+    given = (sign * min(card.position_ft, job.road.length_ft) for card in cards)
+    reached = accumulate(given, lambda before, own: max(own, before + STATION_SPACING_FT))
+    return [sign * place for place in reached]
+
+
+def _summary_times(job: Job) -> tuple[int, ...]:
+    cards = job.find(optional.SummaryCard)
+    seconds = {round(60 * minutes) for card in cards for minutes in card.extra_summaries_min}
+    return tuple(sorted(time for time in seconds if 0 < time <= round(60 * job.times.test_min)))
+
+
 def _last_crawling(card: optional.LightVehicleCard) -> int:
     """KCWLF is a type's number in TWPSUSER.TDF, where it is 4 or more. Less is taken as a flag."""
     return card.crawls if card.crawls >= CATEGORY_OF_TYPE.count(0) else card.vehicle_type
@@ -112,7 +148,7 @@ def _favoured(card: optional.ZoneCard) -> Favoured:
 
 def _seeds(job: Job, replication: int | None) -> tuple[int, ...]:
     """A replication has five seeds of its own, which an RN card could hold."""
-    given = next((card.seeds for card in job.find(optional.SeedCard)), DEFAULT_SEEDS)
+    given = next((card.seeds for card in job.find(optional.SeedCard)[::-1]), DEFAULT_SEEDS)
     seeds = tuple(int(seed) or usual for seed, usual in zip(given, DEFAULT_SEEDS, strict=True))
     if replication is None:
         return seeds
@@ -136,7 +172,8 @@ def _curves(job: Job) -> Iterator[Curve]:
     for card, next_start in zip(cards, [*(c.start_ft for c in cards[1:]), math.inf], strict=False):
         end = min(card.start_ft + curve_length_ft(card), next_start)
         turns_right = min(card.radius_ft, card.angle_degrees) < 0
-        yield Curve(card.start_ft, end, abs(card.radius_ft), card.superelevation, turns_right)
+        if end > card.start_ft:
+            yield Curve(card.start_ft, end, abs(card.radius_ft), card.superelevation, turns_right)
 
 
 def _vehicles(job: Job) -> tuple[Truck | LightVehicle, ...]:
@@ -144,7 +181,8 @@ def _vehicles(job: Job) -> tuple[Truck | LightVehicle, ...]:
     for cards, kind in ((optional.TruckCard, Truck), (optional.LightVehicleCard, LightVehicle)):
         for card in job.find(cards):
             given[card.vehicle_type] = kind(*(getattr(card, name) for name in kind._fields))
-    return tuple(given.get(number, usual) for number, usual in enumerate(DEFAULT_VEHICLES, 1))
+    built_in = EARLIER_VEHICLES if job.dialect == 1986 else DEFAULT_VEHICLES
+    return tuple(given.get(number, usual) for number, usual in enumerate(built_in, 1))
 
 
 def _direction(job: Job, direction: int) -> Direction:
@@ -156,7 +194,7 @@ def _direction(job: Job, direction: int) -> Direction:
     sights = in_sequence(job, optional.SightCard, direction)
     return Direction(
         flow_vph=job.flows.flow_vph[way],
-        percent_following=job.flows.percent_following[way],
+        percent_following=max(job.flows.percent_following[way], 0.0),
         upstream=Upstream(job.flows.upstream[way]),
         shares=tuple(share / (sum(shares) or 1) for share in shares),
         bias_fps=bias,
@@ -164,13 +202,15 @@ def _direction(job: Job, direction: int) -> Direction:
         entry_speed_fps=tuple(entry),
         zones=tuple(zones_of(job, direction)),
         sight_ft=tuple(
-            Ramp(card.start_ft, card.end_ft, card.start_sight_ft, card.end_sight_ft)
-            for card in sights
-            if card.start_ft != card.end_ft
+            Ramp(start, card.end_ft, card.start_sight_ft, card.end_sight_ft)
+            for start, card in _apart(sights, direction)
         ),
         crawl_zones=_speed_zones(job, optional.CrawlCard, direction),
         reduced_speed_zones=_speed_zones(job, optional.ReducedSpeedCard, direction),
-        stations=tuple(Station(card.position_ft, card.label) for card in stations),
+        stations=tuple(
+            Station(place, card.label)
+            for card, place in zip(stations, station_places(job, direction), strict=True)
+        ),
         intervals=tuple(sorted(_intervals(stations))),
     )
 
@@ -179,10 +219,19 @@ def _speed_zones(
     job: Job, kind: type[optional.SpeedZoneCard], direction: int
 ) -> tuple[SpeedZone, ...]:
     return tuple(
-        SpeedZone(card.start_ft, card.end_ft, card.mean_fps, card.deviation_fps)
-        for card in in_sequence(job, kind, direction)
-        if card.start_ft != card.end_ft
+        SpeedZone(start, card.end_ft, card.mean_fps, card.deviation_fps)
+        for start, card in _apart(in_sequence(job, kind, direction), direction)
     )
+
+
+def _apart(cards: Sequence[Stretch], direction: int) -> Iterator[tuple[float, Stretch]]:
+    """Those that have any length, each with a start at which the one before has ended."""
+    sign, reached = (1 if direction == 1 else -1), -math.inf
+    for card in cards:
+        start = max(sign * card.start_ft, reached)
+        if sign * card.end_ft > start:
+            yield sign * start, card
+            reached = sign * card.end_ft
 
 
 def _intervals(stations: list[optional.StationCard]) -> Iterator[Interval]:

@@ -78,6 +78,7 @@ def deviation(tallies: Tallies[Speeds], field: float, squares: float) -> float:
 def speeds(tallies: Tallies[Speeds]) -> Row:
     filled = tallies[tallies.column(Speeds.count) > 0]
     fastest, slowest = filled.column(Speeds.fastest), filled.column(Speeds.slowest)
+    slowest = slowest[slowest > 0] if slowest.any() else slowest
     return {
         "speed_fps": mean(filled, Speeds.speed),
         "speed_deviation_fps": deviation(filled, Speeds.speed, Speeds.speed_squared),

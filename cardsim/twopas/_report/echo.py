@@ -97,6 +97,7 @@ BLOCKS = {
         card="VC",
     ),
     "RN card": _card(f" RN{' ' * 22}{{seeds:5F14.0}}", card="RN"),
+    "TO card": _card(f" TO{' ' * 22}{{extra_summaries_min:6F14.3}}", card="TO"),
     "SL card": _card(
         " SL{sequence:I6}{direction:I4}{intervals:2I6}{position_ft:F14.2}    {label:A40}",
         key=("direction", "sequence"),

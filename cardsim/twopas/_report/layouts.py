@@ -13,6 +13,8 @@ _TOP = "1RUN NO.{run:I4} {title:A76}{test_min:F10.2} MIN.              "
 FIRST_PAGE = Block([_TOP + "INPUT CARDS"])
 NUMBERED_PAGE = Block([_TOP + "PAGE{page:I3}"])
 NAMED_PAGE = Block([_TOP + "{page:A14}"])
+EXTRA_SUMMARY = Block(["1EXTRA SUMMARY OF JOB{job:I4} AFTER{test_min:F10.2} MIN. OF ITS TEST"])
+EXTRA = "extra_"  # before the names of its tables
 RULE = Block([" " + "-" * 123])
 
 DIRECTION = "          DIRECTION {direction:A4}"
@@ -92,6 +94,18 @@ ALIGNMENT = Table(
     [Column("position_ft", "F12.1", "X1")],
     [*_features(2)[::-1], Column("grade_percent", "F9.2", "GRD1"), *_features(1)],
 )
+GRADE_RATES = Table(
+    "alignment",
+    ["0RATE OF CHANGE OF GRADE FROM EACH X1 ON (%/FT)"],
+    [Column("position_ft", "F12.1", "X1")],
+    [Column("grade_rate_percent_per_ft", "F12.6", "GRT1")],
+)
+APPROACHES = Table(
+    "approaches",
+    ["0APPROACHES TO CURVES, CRAWL ZONES AND REDUCED SPEED ZONES, AT THE MEAN DESIRED SPEED"],
+    [Column("direction", "I9", "DIRN"), Column("kind", "A9"), Column("position_ft", "F12.1", "X1")],
+    [Column("approach_ft", "F12.1", "SLOWING|FROM X1"), Column("speed_fps", "F10.1", "TO|FT/SEC")],
+)
 LONE_VEHICLES = Table(
     "lone_vehicles",
     ["0REFERENCE SPEEDS (FT/SEC) AND TIMES (SEC/MILE) WITH ZERO TRAFFIC", DIRECTION],
@@ -123,6 +137,17 @@ SNAPSHOT = Table(
     "direction",
     {2: "DIRECTION TWO", 1: "DIRECTION ONE"},
     gap=3,
+)
+# The original's five lines for debugging. They were of its last places in storage.
+SEQUENCE_SLOTS = range(976, 1001)
+SEQUENCES = Table(
+    "sequences",
+    ["0SEQUENCES AT{time_s:I8} SEC"],
+    [Column("line", "A6")],
+    [Column("value", "I5")],
+    "slot",
+    dict.fromkeys(SEQUENCE_SLOTS, ""),
+    headings=["    VEH" + "".join(f"{slot:5}" for slot in SEQUENCE_SLOTS)],
 )
 VEHICLE_COUNTS = Table(
     "vehicle_counts",

@@ -29,6 +29,14 @@ def printout_lines(report: RunReport) -> Iterator[str]:
     yield from pages.intervals()
 
 
+def extra_summary_lines(report: RunReport, job: int) -> Iterator[str]:
+    for extra in report.extra_summaries:
+        pages = _Pages(extra)
+        yield from layouts.EXTRA_SUMMARY.print(extra.settings() | {"job": job}, MACHINE)
+        yield from pages.speeds()
+        yield from pages.interactions()
+
+
 class _Pages:
     def __init__(self, report: RunReport) -> None:
         self._cards, self._tables = report.cards, report.tables
@@ -65,7 +73,8 @@ class _Pages:
         for table in (layouts.ENTERING, layouts.TRAFFIC, layouts.VEHICLE_TYPES):
             yield from self._table(table)
         yield from self._page("HIGHWAY")
-        yield from self._table(layouts.ALIGNMENT)
+        for table in (layouts.ALIGNMENT, layouts.GRADE_RATES, layouts.APPROACHES):
+            yield from self._table(table)
         yield from self._page("REFERENCE")
         yield from self._for_each(layouts.LONE_VEHICLES, (1, 2))
 
@@ -76,6 +85,7 @@ class _Pages:
             rows = self._rows("snapshots", time_s=time)
             for number, line in enumerate(layouts.SNAPSHOT.print_rows(rows)):
                 yield from ("", line) if number % _SNAPSHOT_BLOCK == 0 else (line,)
+            yield from self._table(layouts.SEQUENCES, time_s=time)
 
     def speeds(self) -> Iterator[str]:
         yield from self._page(1)

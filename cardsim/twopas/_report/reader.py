@@ -9,7 +9,7 @@ from cardsim.twopas._input.shapes import is_twosum
 from cardsim.twopas._report import echo, layouts, station_layouts, twosum
 from cardsim.twopas._report.columns import IN_GROUP, Table, meaning_of
 
-_PAGES = (layouts.FIRST_PAGE, layouts.NUMBERED_PAGE, layouts.NAMED_PAGE)
+_PAGES = (layouts.FIRST_PAGE, layouts.NUMBERED_PAGE, layouts.NAMED_PAGE, layouts.EXTRA_SUMMARY)
 _COMMENTS_AFTER = {layouts.FIRST_PAGE: echo.COMMENT, twosum.TITLE: twosum.REMARK}
 _PLACES = (station_layouts.STATION, station_layouts.INTERVAL)
 
@@ -57,11 +57,12 @@ class _Follower:
         self._namer = FigureNamer()
         self._run, self._table = 0, "heading"
         self._context: dict[str, str] = {}
+        self._extra: dict[str, str] = {}
 
     def read(self, number: int, text: str, match: Match | None) -> ReadLine:
         if match:
             self._follow(match)
-        place = (("run", str(max(self._run, 1))), ("in", self._table))
+        place = (("run", str(max(self._run, 1))), ("in", self._table), *self._extra.items())
         if not match:
             return ReadLine(number, text, place, None, ())
         figures = tuple(self._named(figure, match.block) for figure in self._namer.figures(match))
@@ -72,6 +73,11 @@ class _Follower:
         self._table = block.table or self._table
         if block in (layouts.FIRST_PAGE, twosum.TITLE):
             self._run, self._table = self._run + 1, "heading"
+            self._extra = {}
+        elif block is layouts.EXTRA_SUMMARY:
+            given = {slot.name: text for slot, text in match.slots}
+            self._run = int(given["job"]) if given["job"].isdigit() else self._run
+            self._extra = {"test_min": given["test_min"]}
         if block in _PAGES or block in _COMMENTS_AFTER.values():
             self._context = {}
         elif block in _PLACES or not (block.table or block in twosum.IN_PRINTING_ORDER):
@@ -85,5 +91,6 @@ class _Follower:
             row[group[0]] = group[1]
         if block is twosum.STATION and row["direction"] == "2" and row["station"].isdigit():
             row["station"] = str(int(row["station"]) - twosum.SECOND_DIRECTION_FROM)
-        labels: Labels = tuple(row.items())
-        return figure._replace(row=labels, column=column)
+        labels: Labels = tuple((self._extra | row).items())
+        table = layouts.EXTRA + figure.table if self._extra else figure.table
+        return figure._replace(table=table, row=labels, column=column)

@@ -6,7 +6,7 @@ from cardsim._core import result
 from cardsim._core.findings import Finding, unusable
 from cardsim.twopas._report import twosum
 from cardsim.twopas._report.columns import MACHINE
-from cardsim.twopas._report.printer import printout_lines
+from cardsim.twopas._report.printer import extra_summary_lines, printout_lines
 from cardsim.twopas._report.run_report import RunReport
 from cardsim.twopas._report.summary import UNITS, summary_lines
 
@@ -48,7 +48,10 @@ class Result(result.Result):
         return "\n".join(lines)
 
     def _printout_lines(self) -> list[str]:
-        return [line for report in self._reports for line in printout_lines(report)]
+        lines = [line for report in self._reports for line in printout_lines(report)]
+        for job, report in enumerate(self._reports, 1):
+            lines += extra_summary_lines(report, job)
+        return lines
 
     def _runs(self) -> list[result.Run]:
         return [

@@ -1,9 +1,6 @@
-"""All that is known of one run, as tables.
+"""All that is known of one run, as tables."""
 
-Whatever reads the tallies is imported late, because it loads NumPy, which a check does not need.
-"""
-
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 
@@ -12,6 +9,7 @@ from cardsim._core.result import Reliance, Row
 from cardsim._core.units import FPS_PER_MPH
 from cardsim.twopas._report.arithmetic import DIRECTIONS, finished, percent
 from cardsim.twopas._report.echo import EchoedCard, echo_rows
+from cardsim.twopas._report.layouts import EXTRA
 from cardsim.twopas._report.section_tables import SectionTables
 from cardsim.twopas._report.station_tables import StationTables
 from cardsim.twopas._results import Outcome, Stretch
@@ -42,7 +40,6 @@ class RunReport:
 
     @cached_property
     def tables(self) -> Tables:
-
         tables = {
             "settings": [self.settings()],
             "inputs": [self.inputs(way) for way in range(2)],
@@ -50,10 +47,22 @@ class RunReport:
             **SectionTables(self.study, self.outcome).tables(),
             "cards": echo_rows(self.cards),
         }
-        return {name: finished(rows) for name, rows in tables.items()}
+        found = {name: finished(rows) for name, rows in tables.items()}
+        for extra in self.extra_summaries:
+            when = {"test_min": extra.study.test_s / 60}
+            for name, rows in SectionTables(extra.study, extra.outcome).summary().items():
+                found.setdefault(EXTRA + name, []).extend(when | row for row in finished(rows))
+        return found
+
+    @cached_property
+    def extra_summaries(self) -> list["RunReport"]:
+        """The run as it stood at each of the times that its deck sets."""
+        return [
+            replace(self, study=replace(self.study, test_s=seconds), outcome=outcome)
+            for seconds, outcome in self.outcome.earlier.items()
+        ]
 
     def settings(self) -> Row:
-
         study, stretches = self.study, self.outcome.stretches
         impeded = [100 - percent(stretches[w], Stretch.free) for w in DIRECTIONS.values()]
         return {

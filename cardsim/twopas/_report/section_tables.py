@@ -1,6 +1,7 @@
 """The tables of the input summary and of pages 1 to 9: from the start line to the finish line."""
 
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from cardsim._core.result import Row
 from cardsim._core.units import FEET_PER_MILE
@@ -19,6 +20,7 @@ from cardsim.twopas._report.arithmetic import (
     speeds,
     total,
 )
+from cardsim.twopas._report.layouts import SEQUENCE_SLOTS
 from cardsim.twopas._report.references import References
 from cardsim.twopas._results import (
     OPERATING_SAMPLE,
@@ -68,8 +70,16 @@ class SectionTables:
             "traffic": self._traffic(),
             "vehicle_types": self._vehicle_types(),
             "alignment": self._outcome.alignment,
+            "approaches": self._outcome.approaches,
             "lone_vehicles": (row for each in self._references for row in each.lone_rows()),
             "snapshots": self._snapshots(),
+            "sequences": self._sequences(),
+            **self.summary(),
+        }
+
+    def summary(self) -> dict[str, Iterable[Row]]:
+        """The tables of pages 1 to 9."""
+        return {
             "vehicle_counts": self._vehicle_counts(),
             "operating_speeds": self._operating_speeds(),
             "space": self._space(),
@@ -135,6 +145,23 @@ class SectionTables:
                 own = traffic[traffic["direction"] == direction].tolist()
                 for place, values in enumerate(own[:: 1 if direction == 1 else -1], 1):
                     yield {"place": place, **dict(zip(names, values, strict=True))}
+
+    def _sequences(self) -> Iterator[Row]:
+        """The foremost vehicles of each snapshot, each with its neighbours in its lane."""
+        for traffic in self._outcome.snapshots:
+            chains: dict[tuple[int, int], list[int]] = {}
+            shown = list(zip(SEQUENCE_SLOTS[::-1], traffic, strict=False))
+            for slot, vehicle in shown:
+                chains.setdefault((vehicle["direction"], vehicle["lane"]), [0]).append(slot)
+            figures: dict[str, dict[int, int]] = {"LEAD": {}, "FOLL": {}, "STATE": {}}
+            for chain in chains.values():
+                figures["LEAD"] |= zip(chain[1:], chain, strict=False)
+                figures["FOLL"] |= pairwise(chain[1:])
+            figures["STATE"] = {slot: int(vehicle["state"]) for slot, vehicle in shown}
+            for line, values in figures.items() if shown else ():
+                for slot in SEQUENCE_SLOTS:
+                    keys = {"time_s": int(traffic["time_s"][0]), "line": line, "slot": slot}
+                    yield keys | {"value": values.get(slot, 0)}
 
     def _vehicle_counts(self) -> Iterator[Row]:
         for direction, ways in DIRECTIONS.items():

@@ -1,6 +1,7 @@
 """A direction's vehicles and desired speeds, where a study leaves them to the defaults."""
 
 import hashlib
+import math
 from typing import Any
 
 from cardsim._core.findings import Severity
@@ -15,6 +16,8 @@ _PERCENTS = {"percent_trucks": 10, "percent_rvs": 5}
 _TYPE_MIX = (12, 25.6, 34, 28.4, 10, 40, 40, 10, 10, 15, 20, 25, 30)
 _DEVIATIONS_FPS = [5.13, 4.4, 5.87]
 _BIASES_FPS = [-2.9, -2.9, 0]
+# Followers enter as the HCM 2000 has them on an open road, with equal flows each way.
+_FOLLOWING_PER_VPH = 0.00176
 _SEEDS = 5
 _SPEEDS = ("desired_speed_fps", "speed_bias_fps", "speed_deviation_fps")
 _SPEED_COLUMNS = 6
@@ -26,6 +29,8 @@ def has_shares(direction: Node) -> bool:
 
 def with_traffic(direction: Node, has_usual_speed: bool, document: Document) -> Node:
     """Trucks and RVs want to go slower than cars only at the default speed."""
+    following = -100 * math.expm1(-_FOLLOWING_PER_VPH * direction["flow_vph"].value)
+    direction = filled(direction, {"percent_following": round(following, 1)})
     direction = filled(direction, {"speed_deviation_fps": _DEVIATIONS_FPS})
     direction = filled(direction, {"speed_bias_fps": _BIASES_FPS} if has_usual_speed else {})
     for node, count in ((direction["speed_deviation_fps"], 3), (direction["type_mix"], TYPES)):

@@ -1,6 +1,7 @@
 """Runs a study."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,21 @@ from cardsim.twosim._engine.setup import set_up
 from cardsim.twosim._engine.state import Manoeuvre, Source, State, Vehicle, Way
 from cardsim.twosim._results import Outcome
 from cardsim.twosim._study import Study
+
+_DRAWN: dict[str, Any] = {
+    "vehicle": Vehicle.number,
+    "arrival_s": Vehicle.due,
+    "headway_s": Vehicle.headway,
+    "is_pace_car": Vehicle.is_pace_car,
+    "is_truck": Vehicle.is_truck,
+    "desired_speed_fps": Vehicle.desired_speed,
+    "acceleration_fps2": Vehicle.most_acceleration,
+    "braking_fps2": Vehicle.braking,
+    "exits": Vehicle.exits,
+    "turn_speed_fps": Vehicle.turn_speed,
+    "slowing_fps2": Vehicle.slowing,
+    "critical_gap_s": Vehicle.critical_gap,
+}
 
 
 def simulate(
@@ -39,7 +55,23 @@ def simulate(
         driveway=driveway,
         held_upstream=tuple(int((each < rules.entry).sum()) for each in positions),
         queued_at_driveway=int((column(waiting, Vehicle.due) <= rules.now).sum()),
+        drivers=_drivers(s),
     )
+
+
+def _drivers(s: State) -> Rows:
+    """What was drawn for each driver who was due in the run."""
+    counts = [*column(s.ways, Way.demand), s.driveway[0].demand]
+    drawn = np.concatenate([np.asarray(s.arrivals[source][: counts[source]]) for source in Source])
+    columns = {
+        "source": np.repeat([source.name.lower() for source in Source], counts),
+        **{name: column(drawn, field) for name, field in _DRAWN.items()},
+        "weight_lb": column(drawn, Vehicle.weight) * column(drawn, Vehicle.is_truck),
+        "power_hp": column(drawn, Vehicle.power) * column(drawn, Vehicle.is_truck),
+        "length_ft": column(drawn, Vehicle.extent) - s.rules[0].standing_gap,
+        "safety_delay_s": column(drawn, Vehicle.safety_delay) * s.rules[0].step,
+    }
+    return rows_from(columns)
 
 
 def _listed(s: State, way: int) -> Table[Vehicle]:

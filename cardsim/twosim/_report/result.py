@@ -1,10 +1,12 @@
 """The result of a TWOSIM study, and its tables."""
 
 import math
+from collections.abc import Sequence
 
 from cardsim._core import result
+from cardsim._core.findings import Finding
 from cardsim._core.result import Row
-from cardsim._core.simulation.records import column
+from cardsim._core.simulation.records import Rows, column
 from cardsim._core.units import FEET_PER_MILE, FPS_PER_MPH
 from cardsim.twosim._engine.state import Station
 from cardsim.twosim._report.printout import printout_lines
@@ -110,6 +112,10 @@ def _station(study: Study, outcome: Outcome, way: int, index: int) -> Row:
 class Result(result.OneRun):
     program = "twosim"
 
+    def __init__(self, run: result.Run, findings: Sequence[Finding], drivers: Rows) -> None:
+        super().__init__(run, findings)
+        self._drivers = drivers
+
     def summary(self) -> str:
         lines = [self._run.title or "TWOSIM study"]
         for row in self._run.tables["directions"]:
@@ -124,3 +130,11 @@ class Result(result.OneRun):
 
     def _printout_lines(self) -> list[str]:
         return list(printout_lines(self._run.tables))
+
+
+def drivers_csv(finished: Result) -> str:
+    from cardsim._core.spreadsheets import csv_bytes
+
+    drivers = finished._drivers
+    rows = [dict(zip(drivers.dtype.names or (), row, strict=True)) for row in drivers.tolist()]
+    return csv_bytes(rows).decode()

@@ -4,6 +4,8 @@ import math
 import random
 
 from cardsim import twopas
+from cardsim.twopas._input.deck import vehicle_cards
+from cardsim.twopas._input.studies import EARLIER_VEHICLES
 from tests.validation import ROOT
 
 DECKS = ROOT / "decks/twopas"
@@ -113,6 +115,31 @@ def road(
         optional=optional,
     )
     return twopas.Deck([job])
+
+
+def with_earlier_vehicles(deck):
+    """Those that the 1998 report's trials had, which a 1986 deck gets."""
+    deck.jobs[0].optional += vehicle_cards(EARLIER_VEHICLES)
+    return deck
+
+
+def mixed_road(zones=PASSING):
+    """Of the 1998 report's Table 5.23:4. Its length and warm-up are taken from section 5.6.
+
+    The percent following is the one that best gives its counts of vehicles.
+    """
+    deck = road(
+        10 * MILE, (500, 500), following=(57.5, 57.5), minutes=(25.4, 60), trucks=0.3, rvs=0.3,
+        deviation_mph=0.01, zones=zones,
+    )  # fmt: skip
+    deck.jobs[0].biases.bias_fps = [-7.3, -14.7, 0] * 2
+    return with_earlier_vehicles(deck)
+
+
+def light_road(rvs, zones=PASSING):
+    """Of section 5.6: 40 RVs or cars an hour, whose drivers all want 60 mph."""
+    deck = road(10 * MILE, (40, 40), minutes=(25.4, 60), rvs=rvs, deviation_mph=0.01, zones=zones)
+    return with_earlier_vehicles(deck)
 
 
 def speed_zones(kind, *zones):

@@ -5,12 +5,12 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import groupby
-from statistics import fmean
+from statistics import fmean, median
 from typing import Any, NamedTuple
 
 import cardsim
 from tests.validation.twopas import invariants
-from tests.validation.twopas.roads import GOLDEN, MILE, NO_PASSING, PASSING, random_road, road
+from tests.validation.twopas.roads import GOLDEN, MILE, PASSING, mixed_road, random_road, road
 
 Tables = dict[str, list[dict[str, Any]]]
 
@@ -34,6 +34,10 @@ def mean_of(runs: Sequence[Tables], table: str, row: int, column: str) -> float:
     return fmean(value for run in runs if (value := run[table][row][column]) is not None)
 
 
+def row_of(tables: Tables, table: str, **keys: Any) -> dict[str, Any]:
+    return next(row for row in tables[table] if keys.items() <= row.items())
+
+
 def rows_of(name: str) -> list[dict[str, str]]:
     with (GOLDEN / name).open(newline="") as file:
         return list(csv.DictReader(file))
@@ -54,12 +58,14 @@ def july_checks(runs: Sequence[Tables]) -> list[Check]:
         measured = mean_of(runs, "directions", direction - 1, column)
         return Check(f"{what}, direction {direction}", expected, measured, tolerance)
 
+    unimpeded = mean_of(runs, "stations", 0, "percent_unimpeded")
     return [
-        whole("speed, mph", 1, "speed_mph", 45.1, 2),
-        whole("speed, mph", 2, "speed_mph", 52.7, 2),
-        whole("percent time following", 1, "percent_time_following", 43.6, 5),
-        whole("percent time following", 2, "percent_time_following", 31.7, 5),
-        whole("passes", 1, "passes", 434, 0.25 * 434),
+        whole("speed, mph", 1, "speed_mph", 45.1, 1),
+        whole("speed, mph", 2, "speed_mph", 52.7, 1),
+        whole("percent time following", 1, "percent_time_following", 43.6, 3),
+        whole("percent time following", 2, "percent_time_following", 31.7, 3),
+        whole("passes", 1, "passes", 434, 0.15 * 434),
+        Check("percent unimpeded at the first station", 86, unimpeded, 5),
         Check("station speeds, RMS error in mph", 0, station_error(runs, "SPALL", "speed_mph"), 2),
     ]
 
@@ -80,6 +86,21 @@ def july_others(runs: Sequence[Tables]) -> Iterable[tuple[str, float, float]]:
         yield f"{what} at stations, RMS error", 0, station_error(runs, printed_as, column)
 
 
+def hard_overtaking_share(runs: Sequence[Tables]) -> float:
+    """Of the overtaking events, those that begin with braking over 10 ft/s²."""
+    events: Counter[str] = Counter()
+    for row in (row for run in runs for row in run["overtaking_by_braking"]):
+        if row["direction"] == "both" and row["size"] == "all":
+            events[row["up_to_fps2"]] += row["count"]
+    return (events["12"] + events["14"] + events["more"]) / events["all"]
+
+
+def stops(deck: cardsim.Deck, seed: int) -> int:
+    """The vehicles that come to a standstill."""
+    rows = invariants.run_with_trajectories(deck, seed)[1]
+    return len({(row.direction, row.vehicle) for row in rows[rows.speed_fps < 1]})
+
+
 def target_deck(row: dict[str, str]) -> cardsim.Deck:
     case = row["case"]
     percent = 7 if "7% upgrade" in case else 4 if "4% upgrade" in case else 0
@@ -98,34 +119,49 @@ def target_checks(seeds: int, every: int = 1) -> list[Check]:
     cases = groupby(rows_of("targets.csv"), lambda row: (row["case"], row["flow_vph"]))
     for rows in [list(rows) for _, rows in cases][::every]:
         runs = replicate(target_deck(rows[0]), seeds)
-        for row in rows:
-            what = f"Table {row['table']}, {row['flow_vph']} veh/h, {row['measure']}"
-            measured = mean_of(runs, "directions", 0, row["measure"])
-            checks.append(Check(what, float(row["value"]), measured, float(row["tolerance"])))
+        checks += [_target(row, mean_of(runs, "directions", 0, row["measure"])) for row in rows]
     return checks
 
 
+def _target(row: dict[str, str], measured: float) -> Check:
+    what = f"Table {row['table']}, {row['flow_vph']} veh/h, {row['measure']}"
+    return Check(what, float(row["value"]), measured, float(row["tolerance"]))
+
+
+def baseline_checks() -> list[Check]:
+    """No simulation: the results' own median speed, and the HCM 2000's formula for following."""
+    rows = rows_of("targets.csv")
+    speed = median(float(row["value"]) for row in rows if row["measure"] == "speed_mph")
+
+    def following(row: dict[str, str]) -> float:
+        two_way = int(row["flow_vph"]) + int(row["opposing_vph"])
+        return 100 * (1 - math.exp(-0.000879 * two_way))
+
+    return [
+        _target(row, speed if row["measure"] == "speed_mph" else following(row)) for row in rows
+    ]
+
+
+def tightened(checks: Iterable[Check]) -> list[Check]:
+    """At 1.5 mph and 5 points."""
+    return [check._replace(tolerance=1.5 if "speed" in check.what else 5) for check in checks]
+
+
 def passing_rows(seeds: int) -> Iterable[Sequence[Any]]:
-    """Exhibit 20-12 of the HCM 2000 adds so many points for a road with no passing."""
-    for flow, no_passing in ((100, 21.8), (200, 24.8), (400, 15.4), (700, 7.9), (1000, 4.4)):
-        base = 100 * (1 - math.exp(-0.000879 * 2 * flow))
-        free, barred = (
-            replicate(road(10 * MILE, (flow, flow), minutes=(20, 60), zones=zones), seeds)
-            for zones in (PASSING, NO_PASSING)
-        )
-        begun, aborted, called_off = (
-            mean_of(free, "passing", -1, name) for name in ("begun", "aborted", "called_off")
-        )
-        yield (
-            flow,
-            base,
-            mean_of(free, "directions", 0, "percent_time_following"),
-            base + no_passing,
-            mean_of(barred, "directions", 0, "percent_time_following"),
-            mean_of(free, "passing", -1, "duration_s"),
-            100 * aborted / begun,
-            100 * called_off / (begun + called_off),
-        )
+    """The time in the opposing lane, and the shares of passes aborted and called off."""
+    for flow, trucks in ((100, 0), (400, 0), (1000, 0), (300, 0.3)):
+        deck = road(10 * MILE, (flow, flow), minutes=(20, 60), zones=PASSING, trucks=trucks)
+        yield f"cars, {flow} veh/h, {trucks:.0%} trucks", *_passes(replicate(deck, seeds), "cars")
+    yield "trucks, on the road of Table 5.23:4", *_passes(replicate(mixed_road(), seeds), "trucks")
+
+
+def _passes(runs: Sequence[Tables], vehicles: str) -> tuple[float, ...]:
+    rows = [row_of(run, "passing", direction="both", vehicles=vehicles) for run in runs]
+    begun, aborted, called_off = (
+        fmean(row[name] for row in rows) for name in ("begun", "aborted", "called_off")
+    )
+    seconds = fmean(row["duration_s"] for row in rows if row["duration_s"])
+    return begun, seconds, 100 * aborted / begun, 100 * called_off / (begun + called_off)
 
 
 def wardrop_share(flow: int, seeds: int, deviation_mph: float = 8) -> float:
