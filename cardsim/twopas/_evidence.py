@@ -32,7 +32,8 @@ _NO_ROAD = (
 def _speeds(mph: float) -> dict[str, Rule]:
     units = {"speed_mph": 1.0, "speed_fps": FPS_PER_MPH}
     return {
-        name: Rule(True, mph * unit, doubt=Doubt(_ROUGHEST, unit)) for name, unit in units.items()
+        name: Rule(True, mph * unit, doubt=Doubt(_ROUGHEST, 1.5 * unit))
+        for name, unit in units.items()
     }
 
 
