@@ -80,7 +80,7 @@ def _trial(program: str, paths: list[Path], deck: Any, seed: int) -> list[float]
         found = _verified(text, paths)
         return [not found.agrees, any(each.fails and each.is_simulated for each in found.worst)]
     simpro = text[text.index("1     SIMULATION PROCESSOR") :]
-    return [not _verified(part, paths, thorough=False).agrees for part in (text, simpro)]
+    return [_verdict(part, paths, thorough=False)[-1] for part in (text, simpro)]
 
 
 def _counts(deck: texas.Deck) -> Iterator[NormalDist]:
@@ -129,10 +129,10 @@ def _of_sample(program: str, paths: list[Path], seed: int, scale: float) -> Outc
     return outcomes
 
 
-def _verdict(text: str, paths: list[Path]) -> list[float]:
+def _verdict(text: str, paths: list[Path], thorough: bool = True) -> list[float]:
     """Whether it agrees, cannot tell, or differs."""
     try:
-        agrees = _verified(text, paths).agrees
+        agrees = _verified(text, paths, thorough).agrees
     except cardsim.InputError as error:
         if error.findings[0].code != CANNOT_TELL:
             raise
