@@ -1,5 +1,6 @@
 """The model's constants, each with its origin. The list in the docs is made from this file."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -37,6 +38,14 @@ DROP_TIME_CLASSES = range(-1, 6)
 # evenly spaced, and their shares follow the height of the normal curve.
 LONE_DEVIATES = (-2.571, -1.714, -0.857, 0.0, 0.857, 1.714, 2.571)
 LONE_WEIGHTS = (0.0126, 0.0788, 0.2372, 0.3428, 0.2372, 0.0788, 0.0126)
+
+# The 1986 guide's table of the normal distribution, at every half deviation from -3 to 3.
+DEVIATE_STEP, _STEPS_EACH_WAY = 0.5, 6
+NORMAL_TABLE = tuple(
+    (1 + math.erf(step * DEVIATE_STEP / math.sqrt(2))) / 2
+    for step in range(-_STEPS_EACH_WAY, _STEPS_EACH_WAY + 1)
+)
+WIDEST_DEVIATE = DEVIATE_STEP * _STEPS_EACH_WAY
 
 
 def _by_distance(corners: dict[int, float]) -> tuple[float, ...]:

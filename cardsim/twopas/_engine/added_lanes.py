@@ -15,7 +15,7 @@ from cardsim.twopas._engine.car_following import (
 )
 from cardsim.twopas._engine.draws import uniform
 from cardsim.twopas._engine.lane_drop import keeps_out, merges, minds_drop
-from cardsim.twopas._engine.lane_gaps import has_easy_gap, pursue_gap, share_blocked
+from cardsim.twopas._engine.lane_gaps import has_easy_gap, lane_beside, pursue_gap, share_blocked
 from cardsim.twopas._engine.performance import grade_at, sustained_speed
 from cardsim.twopas._engine.state import (
     CRAWL_FPS,
@@ -71,7 +71,7 @@ def review_lane(s: State, direction: int, index: int) -> None:
         not in_added and keeps_out(vehicle, segment, rules.drop_shunning, rules)
     ):
         return
-    other_lane = _other_lane(vehicle)
+    other_lane = lane_beside(vehicle)
     leader = vehicles[ahead_in(vehicles, index, other_lane)]
     follower = vehicles[behind_in(vehicles, way.on_road, index, other_lane)]
     if in_added and (vehicle.merging or minds_drop(vehicle, segment, 1.0, rules)):
@@ -91,11 +91,6 @@ def review_lane(s: State, direction: int, index: int) -> None:
         tallies.count_lane_change(s, direction, vehicle, motive)
         vehicle.lane, vehicle.settling = other_lane, int(rules.settling_time)
         vehicle.merging = vehicle.wants_left = False
-
-
-@compiled
-def _other_lane(vehicle: Vehicle) -> Lane:
-    return Lane.THROUGH if vehicle.lane == Lane.ADDED else Lane.ADDED
 
 
 @compiled
@@ -144,7 +139,7 @@ def _moves_left(s: State, direction: int, index: int, leader: Vehicle, follower:
         urge += rules.boxing_urge * share_blocked(vehicle, leader, follower, outlook, rules)
         vehicle.wants_left = uniform(s.streams, Stream.DECISIONS) < urge
     if vehicle.wants_left and not has_easy_gap(vehicle, leader, follower, rules):
-        pursue_gap(s, direction, index, _other_lane(vehicle), rules.pursuit_time)
+        pursue_gap(s, direction, index, rules.pursuit_time)
         return False
     return vehicle.wants_left
 

@@ -9,8 +9,7 @@ from typing import NamedTuple, Protocol, TypeVar
 from cardsim._core.result import Row
 from cardsim._core.simulation.records import Table
 from cardsim._core.units import FPS_PER_MPH, GRAVITY_FPS2
-from cardsim.twopas._behaviour import Behaviour
-from cardsim.twopas._engine.draws import WIDEST_DEVIATE
+from cardsim.twopas._behaviour import WIDEST_DEVIATE, Behaviour
 from cardsim.twopas._engine.state import FAR, Family, Restriction, Segment
 from cardsim.twopas._study import (
     TYPES,
@@ -228,17 +227,20 @@ def describe(study: Study, alignments: Sequence[Alignment]) -> list[Row]:
         for way, each in enumerate(alignments)
         for x in each.cuts
     }
-    return [
-        {
-            "position_ft": position,
-            "grade_percent": 100 * _ramp_at(alignments[0].grades, position + _JUST_FT, 0.0)[0],
-            "grade_rate_percent_per_ft": 100
-            * _ramp_at(alignments[0].grades, position + _JUST_FT, 0.0)[1],
-            **alignments[0].features(position + _JUST_FT),
-            **alignments[1].features(study.along(1, position + _JUST_FT)),
-        }
-        for position in sorted(cuts)[:-1]
-    ]
+    rows: list[Row] = []
+    for position in sorted(cuts)[:-1]:
+        beyond = position + _JUST_FT
+        grade, rate = _ramp_at(alignments[0].grades, beyond, 0.0)
+        rows.append(
+            {
+                "position_ft": position,
+                "grade_percent": 100 * grade,
+                "grade_rate_percent_per_ft": 100 * rate,
+                **alignments[0].features(beyond),
+                **alignments[1].features(study.along(1, beyond)),
+            }
+        )
+    return rows
 
 
 def _covering(spans: Sequence[_AnySpan], position: float) -> _AnySpan | None:

@@ -1,20 +1,12 @@
 """The original's random numbers, so that a deck's seeds give the traffic that they gave it."""
 
-from statistics import NormalDist
-
 from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
+from cardsim.twopas._behaviour import DEVIATE_STEP, WIDEST_DEVIATE
 from cardsim.twopas._engine.state import Rules, Seeds, Stream
 
 # The 1986 guide's generator, RAN.
 _MULTIPLIER, _MODULUS = 262_147, 2**35
-
-# Its table of the normal distribution, at every half deviation from -3 to 3.
-_DEVIATE_STEP, _STEPS_EACH_WAY = 0.5, 6
-NORMAL_TABLE = tuple(
-    NormalDist().cdf(step * _DEVIATE_STEP) for step in range(-_STEPS_EACH_WAY, _STEPS_EACH_WAY + 1)
-)
-WIDEST_DEVIATE = _DEVIATE_STEP * _STEPS_EACH_WAY
 
 
 @compiled
@@ -50,4 +42,4 @@ def draw_deviate(streams: Seeds, which: Stream, rules: Rules) -> float:
     while step < len(table) - 2 and chance > table[step + 1]:
         step += 1
     part = (chance - table[step]) / (table[step + 1] - table[step])
-    return (step + min(max(part, 0.0), 1.0)) * _DEVIATE_STEP - WIDEST_DEVIATE
+    return (step + min(max(part, 0.0), 1.0)) * DEVIATE_STEP - WIDEST_DEVIATE

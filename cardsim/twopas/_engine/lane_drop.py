@@ -58,7 +58,7 @@ def merges(s: State, direction: int, index: int, leader: Vehicle, follower: Vehi
         vehicle.merging = True
         _claim_gap(s, direction, index, leader, max(seconds_left, 0.0))
     elif vehicle.merging:
-        pursue_gap(s, direction, index, Lane.THROUGH, min(seconds_left, rules.pursuit_time))
+        pursue_gap(s, direction, index, min(seconds_left, rules.pursuit_time))
     return False
 
 

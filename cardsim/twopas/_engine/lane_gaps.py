@@ -17,6 +17,11 @@ from cardsim.twopas._engine.state import (
 
 
 @compiled
+def lane_beside(vehicle: Vehicle) -> Lane:
+    return Lane.THROUGH if vehicle.lane == Lane.ADDED else Lane.ADDED
+
+
+@compiled
 def has_gap(
     vehicle: Vehicle,
     leader: Vehicle,
@@ -56,10 +61,11 @@ def _time_abreast(vehicle: Vehicle, other: Vehicle, seconds: float, rules: Rules
 
 
 @compiled
-def pursue_gap(s: State, direction: int, index: int, lane: Lane, seconds: float) -> None:
-    """Ease off to reach a gap further back in a lane, unless the way will soon clear by itself."""
+def pursue_gap(s: State, direction: int, index: int, seconds: float) -> None:
+    """Ease off to reach a gap further back in the other lane, unless the way will soon clear."""
     rules, vehicles, on_road = s.rules[0], s.vehicles[direction], s.ways[direction].on_road
     vehicle, gap = vehicles[index], rules.lane_change_gap
+    lane = lane_beside(vehicle)
     place = ahead_in(vehicles, index, lane)
     behind = behind_in(vehicles, on_road, index, lane)
     if fits_behind(vehicle, vehicles[place], gap, rules.lane_change_braking, rules):

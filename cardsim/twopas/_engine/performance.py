@@ -5,7 +5,7 @@ import math
 from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
 from cardsim._core.units import GRAVITY_FPS2
-from cardsim.twopas._engine.draws import WIDEST_DEVIATE
+from cardsim.twopas._behaviour import WIDEST_DEVIATE
 from cardsim.twopas._engine.state import Kind, Restriction, Rules, Segment, Vehicle
 
 # The bracket and the steps of a bisection, which leave an error under 1e-9 ft/s.

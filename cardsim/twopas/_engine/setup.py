@@ -7,9 +7,8 @@ import numpy as np
 
 from cardsim._core.simulation.records import Table, as_table, column, copy_settings, table
 from cardsim._core.units import FEET_PER_MILE, FPS_PER_MPH
-from cardsim.twopas._behaviour import LONE_DEVIATES
+from cardsim.twopas._behaviour import LONE_DEVIATES, NORMAL_TABLE
 from cardsim.twopas._engine.alignment import Alignment
-from cardsim.twopas._engine.draws import NORMAL_TABLE
 from cardsim.twopas._engine.state import (
     CRAWL_FPS,
     FAR,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Record, Table, field
-from cardsim.twopas._behaviour import LONE_DEVIATES, Behaviour
+from cardsim.twopas._behaviour import LONE_DEVIATES, NORMAL_TABLE, Behaviour
 from cardsim.twopas._results import Side, Spot, StationTally, Stretch, Trip, WayTally
 from cardsim.twopas._study import TYPES, Category
 
@@ -26,7 +26,6 @@ LONGEST_ENTERING_PLATOON = 29
 LAYERS = 3  # the whole section, and two sets of intervals that may overlap each other
 LONE_SPEED_CELL_FT = 200.0
 FASTEST_TIME_GAP_FPS = 100  # the table of time gaps has a row for every ft/s up to this
-NORMAL_TABLE_ROWS = 13
 
 Seeds = Table[int]  # the latest number of each ``Stream``, before scaling
 
@@ -95,10 +94,10 @@ class Rules(Record, Behaviour):
     time_gaps: Table[float] = field(
         "s", "of a driver whose gap factor is 1, by speed", shape=FASTEST_TIME_GAP_FPS + 1
     )
-    normal_table: Table[float] = field(
-        "", "the cumulative normal distribution", shape=NORMAL_TABLE_ROWS
-    )
     driver_gap_factors: Table[float] = field("", "on that gap, by driver", shape=DRIVER_TYPES)
+    normal_table: Table[float] = field(
+        "", "the cumulative normal distribution", shape=len(NORMAL_TABLE)
+    )
     lone_deviates: Table[float] = field(
         "", "standard deviates of the lone vehicles' desired speeds", shape=len(LONE_DEVIATES)
     )
@@ -282,12 +281,6 @@ def is_pulled_out(vehicle: Vehicle) -> bool:
 def is_following(vehicle: Vehicle) -> bool:
     """Held to a leader's speed, whether or not it wants to pass."""
     return vehicle.state == DriverState.FOLLOWING or vehicle.state == DriverState.WANTING_TO_PASS
-
-
-@compiled
-def is_eager(vehicle: Vehicle) -> bool:
-    """Impeded, and keen to get by."""
-    return vehicle.state == DriverState.OVERTAKING or vehicle.state == DriverState.WANTING_TO_PASS
 
 
 @compiled
