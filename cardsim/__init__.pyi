@@ -4,6 +4,7 @@ from ._archive.conversion import Conversion, convert
 from ._archive.migration import Migration, migrate
 from ._archive.verification import verify
 from ._batch.api import batch
+from ._batch.result import BatchResult
 from ._capacity.api import capacity
 from ._capacity.estimate import Capacity
 from ._core.deck import Deck
@@ -15,6 +16,7 @@ from ._pictures.api import Report, report
 from ._version import __version__
 
 __all__ = [
+    "BatchResult",
     "Capacity",
     "CardsimError",
     "Comparison",

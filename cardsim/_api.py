@@ -117,7 +117,7 @@ def _study_of(source: Source) -> Deck:
 
     document = Document(source)
     name = document.program(_programs.NAMES)
-    return StudyFile(document, name, _programs.study_form(name, source.name))
+    return StudyFile(document, name, _programs.program(name).required_study_form(source.name))
 
 
 def run(

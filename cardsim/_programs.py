@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from cardsim._core.findings import InputError, errors, unusable
 from cardsim._core.program import AnyProgram
@@ -15,9 +14,6 @@ from cardsim.prifre._program import PROGRAM as PRIFRE
 from cardsim.texas._program import PROGRAM as TEXAS
 from cardsim.twopas._program import PROGRAM as TWOPAS
 from cardsim.twosim._program import PROGRAM as TWOSIM
-
-if TYPE_CHECKING:
-    from cardsim._core.study.study_file import StudyForm
 
 # A file is tried with each in turn, so the companions cost the main programs no time.
 PROGRAMS: Sequence[AnyProgram] = (PRIFRE, TWOPAS, TEXAS, DISFIT, DVHPRO, LCHANGE, OCCSHIFT, TWOSIM)
@@ -42,14 +38,6 @@ def titles(has: Callable[[AnyProgram], object]) -> str:
 def offering(method: Callable[..., object]) -> str:
     """The titles of the programs that offer an optional method of ``Program``."""
     return titles(lambda each: each.offers(method))
-
-
-def study_form(name: str, file: str) -> "StudyForm":
-    """The form of a program's TOML study; refused if it has none."""
-    if (form := program(name).study_form()) is None:
-        message = f"{name.upper()} has no TOML study"
-        raise unusable("no-study", message, "keep its input as it is, for that runs", file)
-    return form
 
 
 def program_of_deck(source: Source, name: str | None = None) -> AnyProgram:

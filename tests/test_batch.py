@@ -225,8 +225,17 @@ def test_a_damaged_run_is_made_again(damage, cli, tmp_path):
     assert one.read_bytes() == sound
 
 
+def test_a_workbook_has_the_ranking_and_the_levels(cli, tmp_path):
+    study, book = ROOT / "decks/prifre/bottleneck.toml", tmp_path / "t.xlsx"
+    cli("batch", study, "--vary", "capacity_vph=5700,6600", "--workers", 1, "-o", book)
+    sheets = openpyxl.load_workbook(book)
+    assert sheets.sheetnames == ["table", "ranking", "levels_of_service"]
+    heading, best, _ = sheets["ranking"].values
+    assert best[heading.index("name")] == "capacity_vph 6600"
+
+
 def test_the_outputs_agree_and_hold_no_formula(short, cli, monkeypatch):
-    monkeypatch.setattr("cardsim._batch.result._ROWS_AT_A_TIME", 2)
+    monkeypatch.setattr("cardsim._batch.table_files._ROWS_AT_A_TIME", 2)
     common = ("batch", short, "--seeds", 3, "--workers", 1, "--store", "s")
     printed = list(csv.DictReader(io.StringIO(cli(*common).out)))
     cli(*common, "-o", "t.xlsx", "--runs", "r.csv", "--multirun", "m.csv", "--units", "us")

@@ -62,9 +62,18 @@ def interface():
     return dict([*python_names(), *command_flags()])
 
 
+def promised():
+    return [line.split(":") for line in (RELEASED / "interface.txt").read_text().splitlines()]
+
+
+def test_every_public_name_is_promised():
+    listed = {(name, part) for name, parts in promised() for part in ["", *parts.split()]}
+    now = {(name, part) for name, parts in interface().items() for part in ["", *parts]}
+    assert sorted(now - listed) == [], "add them to golden/released/interface.txt"
+
+
 def test_no_name_argument_or_flag_is_lost():
-    now = interface()
-    released = [line.split(":") for line in (RELEASED / "interface.txt").read_text().splitlines()]
+    now, released = interface(), promised()
     assert len(released) > 100
     assert [name for name, _ in released if name not in now] == []
     assert [
@@ -91,6 +100,12 @@ def test_a_stored_result_converts_whole(tmp_path):
 @pytest.mark.parametrize(("name", "plot"), [("batch-1", "speed"), ("capacity-1", "capacity")])
 def test_a_stored_batch_or_capacity_is_drawn(name, plot):
     assert any(plot in file for file in cardsim.report(RELEASED / f"{name}.json").plots("svg"))
+
+
+def test_a_stored_ranking_is_shown():
+    page = cardsim.report(RELEASED / "batch-1-ranked.json").html()
+    assert page.index("capacity_vph 6600") < page.index("capacity_vph 5700")
+    assert "<h2>Comparison" in page and "<h2>Levels of service" in page
 
 
 @pytest.mark.parametrize("folder", sorted(RELEASED.glob("store-*")), ids=lambda path: path.name)

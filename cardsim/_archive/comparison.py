@@ -57,7 +57,7 @@ def compare(
     tolerances
         The amounts of some figures, by name, in place of ``tolerance``.
     program, encoding
-        Name these if they are not recognised from the contents.
+        Name these if they are not recognised from the contents. The encoding is ``expected``'s.
     exact
         Ask for the very characters instead.
 

@@ -35,11 +35,20 @@ from cardsim._core.study.study_file import StudyFile
 _Files = dict[Path, bytes]
 
 _MOST_GAPS = 5
-_FORMATS = (formats.STUDY, *formats.TABLES, formats.SUMO, formats.MAP)
+_ROADS = (formats.SUMO, formats.MAP)
+_FORMATS = (formats.STUDY, *formats.TABLES, *_ROADS)
 
 
 class Conversion(NamedTuple):
-    """The files that were written, and what their reader should know."""
+    """What ``convert`` did.
+
+    Attributes
+    ----------
+    files : list of pathlib.Path
+        The files that it wrote.
+    findings : list of Finding
+        What their reader should know, such as the fields that a printout does not show.
+    """
 
     files: list[Path]
     findings: list[Finding]
@@ -52,10 +61,10 @@ class Wishes:
     table: str | None = None
     program: str | None = None
     encoding: str | None = None
-    progress: Progress = field(default_factory=Progress)
     job: int | None = None
     origin: tuple[float, float] | None = None
     bearing: float | None = None
+    progress: Progress = field(default_factory=Progress)
 
 
 def convert(
@@ -104,7 +113,7 @@ def convert(
     >>> cardsim.convert("decks/prifre/invented-2.dat", to="freeway.toml").files[0].name
     'freeway.toml'
     """
-    wishes = Wishes(units, upgrade, table, program, encoding, Progress(), job, origin, bearing)
+    wishes = Wishes(units, upgrade, table, program, encoding, job, origin, bearing)
     if _api.is_path(path):
         return convert_files((path, *more), to, wishes)
     _refuse_idle_wishes(wishes, Path(to))
@@ -156,8 +165,8 @@ def _refuse_idle_wishes(wishes: Wishes, target: Path) -> None:
     for is_idle, option, use in (
         (wishes.units != "us" and suffix != formats.STUDY, "units", "a .toml study"),
         (wishes.table is not None and suffix not in formats.TABLES, "table", "tables"),
-        (wishes.upgrade and suffix in _FORMATS[1:], "upgrade", "a deck or a study"),
-        (wishes.job is not None and suffix not in _FORMATS[-2:], "job", "SUMO and GeoJSON"),
+        (wishes.upgrade and suffix in (*formats.TABLES, *_ROADS), "upgrade", "a deck or a study"),
+        (wishes.job is not None and suffix not in _ROADS, "job", "SUMO and GeoJSON"),
         (wishes.origin is not None and suffix != formats.MAP, "origin", "GeoJSON"),
         (wishes.bearing is not None and suffix != formats.MAP, "bearing", "GeoJSON"),
     ):

@@ -33,7 +33,13 @@ Watcher = Callable[[str, int, int], None]
 class Migration(NamedTuple):
     """What ``migrate`` did with an archive.
 
-    ``redone`` counts the steps that were taken, and not found done by an earlier call.
+    Attributes
+    ----------
+    entries : list
+        The rows of the index. Each has a ``file``, its ``kind``, ``program``, ``title`` and
+        ``status``, the files it is ``paired_with``, a ``detail`` in words, and its ``outputs``.
+    redone : int
+        How many steps were taken, and not found done by an earlier call.
     """
 
     entries: list[Entry]
@@ -66,8 +72,9 @@ def migrate(
 
     Examples
     --------
-    >>> "appendix-i.dat" in str(cardsim.migrate("decks/lchange", "migrated").entries)
-    True
+    >>> entries = cardsim.migrate("decks/lchange", "migrated").entries
+    >>> {entry.file: entry.status for entry in entries}["appendix-i.dat"]
+    'ran'
     """
     return Migrator(Path(folder), Path(to), workers, encoding, lambda *_: None).migrate()
 

@@ -80,22 +80,22 @@ def batch(
     given: list[Any] = [decks] if is_one else list(decks)  # type: ignore[arg-type]
     scratch = tempfile.mkdtemp(prefix="cardsim-") if store is None else ""
     request = Request(
-        [each if is_path(each) else as_deck(each) for each in given],
-        store or scratch,
-        seeds,
-        {name: [_plain(value) for value in values] for name, values in (vary or {}).items()},
-        [tables] if isinstance(tables, str) else list(tables),
-        baseline,
-        confidence,
-        precision or {},
-        of_differences,
-        FIRST_ROUND,
-        max_seeds,
-        workers,
-        scheduler,
-        program,
-        encoding,
-        rank,
+        decks=[each if is_path(each) else as_deck(each) for each in given],
+        store=store or scratch,
+        seeds=seeds,
+        grid={name: [_plain(value) for value in values] for name, values in (vary or {}).items()},
+        tables=[tables] if isinstance(tables, str) else list(tables),
+        baseline=baseline,
+        confidence=confidence,
+        precision=precision or {},
+        of_differences=of_differences,
+        first_round=FIRST_ROUND,
+        max_seeds=max_seeds,
+        workers=workers,
+        scheduler=scheduler,
+        program=program,
+        encoding=encoding,
+        rank=rank,
     )
     if store is not None:
         return run_batch(request)

@@ -1,13 +1,10 @@
-"""The result of a batch, and its tables as files."""
+"""The result of a batch."""
 
-import codecs
 import itertools
 import json
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
-from pathlib import Path
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from cardsim import _programs
@@ -19,7 +16,6 @@ from cardsim._core.findings import Finding, Severity, counted, errors, unusable
 from cardsim._core.program import Program
 from cardsim._core.result import Row, left_out
 from cardsim._core.samples import Sample
-from cardsim._core.spreadsheets import csv_bytes, workbook_bytes
 from cardsim._core.study.plain import plain_value
 from cardsim._version import __version__
 
@@ -33,18 +29,43 @@ HEADLINE_MEASURES = (
     *("volume_vph", "total_delay_s", "stopped_delay_s", "total_time_veh_h", "total_time_pass_h"),
 )
 _MOST_SHOWN = 4
-_ROWS_AT_A_TIME = 200
 
 
 class BatchResult:
-    """The means and intervals of a batch.
+    """What ``batch`` gives: means, confidence intervals and differences. Each row is a dict.
 
-    ``table`` has a row for each figure of each alternative, and ``failures`` the runs that
-    failed or are unsound. ``ranking`` compares the alternatives at equal traffic, and
-    ``levels_of_service`` grades their means.
+    Attributes
+    ----------
+    table : list of dict
+        A row for each figure of each alternative.
+    ranking : list of dict
+        The alternatives from best to worst, among those that meet the same traffic.
+    levels_of_service : list of dict
+        The levels of service of the means.
+    failures : list of dict
+        The decks that have errors, and the runs that failed or are unsound.
+    findings : tuple of Finding
+        Warnings and notes on the whole batch.
+    seeds : int
+        How many replications were run.
+    precision_reached : bool
+        False if a precision was asked for, and the limit on seeds came first.
 
-    ``runs()`` and ``multirun()`` read the stored runs one by one, and so need the store.
+    Examples
+    --------
+    >>> grid = {"capacity_vph": [5700, 6600]}
+    >>> result = cardsim.batch("decks/prifre/bottleneck.toml", vary=grid, workers=1)
+    >>> [row["verdict"] for row in result.ranking]
+    ['better', 'baseline']
     """
+
+    table: list[Row]
+    ranking: list[Row]
+    levels_of_service: list[Row]
+    failures: list[Row]
+    findings: tuple[Finding, ...]
+    seeds: int
+    precision_reached: bool
 
     def __init__(
         self, runs: Runs, tally: Tally, confidence: float, unmet: Finding | None = None
@@ -57,13 +78,13 @@ class BatchResult:
         self.levels_of_service = [
             self._naming(place) | row
             for place, own in tally.alternatives.items()
-            for row in own.levels.rows()
+            for row in own.graded
         ]
         self.failures = list(self._failures())
         self.findings = (*self._findings(), *([unmet] if unmet else []))
 
     def runs(self) -> Iterator[Row]:
-        """A row for each row of the chosen tables, in each sound run that finished."""
+        """Each sound run's rows of the chosen tables. They are read from the store, one by one."""
         for place, seed, job in self._jobs():
             for table, keys, figures in measures.items(job["tables"]):
                 yield self._naming(place) | {"seed": seed, "table": table, **dict(keys), **figures}
@@ -81,6 +102,7 @@ class BatchResult:
                 yield program.spreadsheet_row(job, units, next(numbers), case.label)
 
     def to_json(self) -> str:
+        """The text that ``cardsim batch --json`` writes."""
         document = {
             "format": BATCH_FORMAT,
             "version": __version__,
@@ -96,28 +118,8 @@ class BatchResult:
         return json.dumps(document, allow_nan=False) + "\n"
 
     def summary(self) -> str:
-        """The headline figures, for a person to read."""
-        lines = []
-        for place, own in self._tally.alternatives.items():
-            is_baseline = place == self._tally.baseline and len(self._tally.alternatives) > 1
-            role = " (baseline)" if is_baseline else ""
-            lines.append(f"{place[0] + 1}. {self._label(place)}{role}")
-            if unsound := self._tally.unsound.get(place):
-                lines.append(f"  {counted(len(unsound), 'unsound run')} left out")
-            names = dict.fromkeys(measure.name for measure in own.values)
-            shown = [name for name in names if name in HEADLINE_MEASURES] or list(names)
-            for measure, sample in own.values.items():
-                if measure.name in shown[:_MOST_SHOWN]:
-                    about = ", ".join(filter(None, [_about(measure.keys), measure.name]))
-                    line = f"  {about:<36} {self._spread(sample, ''):>18}"
-                    if measure in own.differences:
-                        line += f"   difference {self._spread(own.differences[measure], '+')}"
-                    lines.append(line)
-            places = dict.fromkeys(measure.keys for measure in own.values)
-            levels = ((keys, own.level_at(dict(keys))) for keys in places)
-            if told := [f"{_about(keys)}: {level}" for keys, level in levels if level]:
-                lines.append(f"  level of service: {'; '.join(told)}")
-        return "\n".join([*lines, *ranking.in_words(self.ranking)])
+        """The headline figures and the ranking, for a person to read."""
+        return "\n".join([*self._means_in_words(), *ranking.in_words(self.ranking)])
 
     def to_dataframe(self, table: str = "table") -> "DataFrame":
         """The "table", "ranking", "levels_of_service", "failures" or "runs", for pandas."""
@@ -136,6 +138,27 @@ class BatchResult:
 
     def _repr_html_(self) -> str:
         return frames.html_table(repr(self), self.ranking or self.table)
+
+    def _means_in_words(self) -> Iterator[str]:
+        for place, own in self._tally.alternatives.items():
+            is_baseline = place == self._tally.baseline and len(self._tally.alternatives) > 1
+            role = " (baseline)" if is_baseline else ""
+            yield f"{place[0] + 1}. {self._label(place)}{role}"
+            if unsound := self._tally.unsound.get(place):
+                yield f"  {counted(len(unsound), 'unsound run')} left out"
+            names = dict.fromkeys(measure.name for measure in own.values)
+            shown = [name for name in names if name in HEADLINE_MEASURES] or list(names)
+            for measure, sample in own.values.items():
+                if measure.name in shown[:_MOST_SHOWN]:
+                    about = ", ".join(filter(None, [_about(measure.keys), measure.name]))
+                    line = f"  {about:<36} {self._spread(sample, ''):>18}"
+                    if measure in own.differences:
+                        line += f"   difference {self._spread(own.differences[measure], '+')}"
+                    yield line
+            places = dict.fromkeys(measure.keys for measure in own.values)
+            levels = ((keys, own.level_at(dict(keys))) for keys in places)
+            if told := [f"{_about(keys)}: {level}" for keys, level in levels if level]:
+                yield f"  level of service: {'; '.join(told)}"
 
     def _spread(self, sample: Sample, sign: str) -> str:
         half = sample.half_width(self._confidence)
@@ -256,35 +279,9 @@ def _is_plain(value: Any) -> bool:
     return isinstance(value, int | str) or (isinstance(value, float) and math.isfinite(value))
 
 
-def table_bytes(path: str, name: str, rows: Callable[[], Iterable[Row]]) -> Iterator[bytes]:
-    """A table in the format of the path's suffix, or as CSV. JSON and CSV come in pieces."""
-    suffix = Path(path).suffix.lower()
-    if suffix == ".xlsx":
-        yield workbook_bytes({name: list(rows())})
-    elif suffix == ".parquet":
-        yield frames.parquet_bytes(list(rows()))
-    elif suffix == ".json":
-        yield f'{{"format": 1, "{name}": ['.encode()
-        for number, row in enumerate(rows()):
-            yield b",\n" * bool(number) + json.dumps(row, allow_nan=False).encode()
-        yield b"]}\n"
-    else:
-        yield from _csv(rows)
-
-
-def _csv(rows: Callable[[], Iterable[Row]]) -> Iterator[bytes]:
-    blank: Row = {}
-    is_ascii = True
-    for row in rows():
-        blank |= dict.fromkeys(row)
-        is_ascii &= all(cell.isascii() for cell in row.values() if isinstance(cell, str))
-    yield b"" if is_ascii else codecs.BOM_UTF8
-    waiting, is_first = iter(rows()), True
-    while some := [blank | row for row in islice(waiting, _ROWS_AT_A_TIME)]:
-        data = csv_bytes(some).removeprefix(codecs.BOM_UTF8)
-        yield data if is_first else data.partition(b"\n")[2]
-        is_first = False
-
-
 def runs_of(result: BatchResult) -> Runs:
     return result._runs
+
+
+def means_in_words(result: BatchResult) -> list[str]:
+    return list(result._means_in_words())

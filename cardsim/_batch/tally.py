@@ -27,19 +27,20 @@ class Alternative:
     levels: service.MeanLevels = field(default_factory=service.MeanLevels)
     # The values of the measure that ranks, by replication.
     ranked: dict[Keys, dict[int, float]] = field(default_factory=lambda: defaultdict(dict))
-    _graded: list[Row] | None = None
+
+    @cached_property
+    def graded(self) -> list[Row]:
+        """The levels of service of its means. Ask only when every run is in."""
+        return self.levels.rows()
 
     def level_at(self, keys: Row) -> str | None:
         """On the first scale that the place has; the worst, if the keys cover several places."""
-        if self._graded is None:
-            self._graded = self.levels.rows()
-        rows = [row for row in self._graded if keys and keys.items() <= row.items()]
+        rows = [row for row in self.graded if keys and keys.items() <= row.items()]
         own = [row["los"] for row in rows if row["los"] and row["scale"] == rows[0]["scale"]]
         return max(own, default=None)
 
     def add(self, job: dict[str, Any], figures: Figures, baseline: Figures) -> None:
         self.levels.add(job[service.TABLE])
-        self._graded = None
         for measure, value in figures.items():
             self.values[measure].add(value)
             if measure in baseline:

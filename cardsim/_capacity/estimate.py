@@ -23,9 +23,30 @@ CONFIDENCE = 0.95
 
 @dataclass(frozen=True)
 class Capacity:
-    """The capacity of one direction. Unless it was ``reached``, the figure is a lower bound.
+    """What ``capacity`` gives: the most traffic that one direction of a two-lane road carries.
 
-    ``speed_flow`` has a row for each demand, and ``trials`` one for each run.
+    Attributes
+    ----------
+    program, title : str
+        Of the deck.
+    direction : int
+        1 or 2.
+    capacity_vph : float
+        The mean flow at the demands where the flow has stopped rising.
+    confidence_interval_vph, confidence : (float, float), float
+        Its interval, and that interval's confidence as a fraction.
+    reached : bool
+        If false, the flow was still rising, and the capacity is only a lower bound.
+    replications, first_replication : int
+        How many runs were made at each demand, and the seed of the first.
+    position_ft, test_min, opposing_flow_vph : float
+        Where and for how long the traffic was counted, and what came the other way.
+    speed_flow, trials : list of dict
+        A row for each demand, and a row for each run.
+    relies_on : tuple
+        The parts of the model that were used, and that are not the original's.
+    findings : tuple of Finding
+        Warnings and notes.
     """
 
     program: str
@@ -46,6 +67,7 @@ class Capacity:
     findings: tuple[Finding, ...]
 
     def to_json(self) -> str:
+        """The text that ``cardsim capacity --json`` writes."""
         document = {item.name: getattr(self, item.name) for item in fields(self)}
         document["relies_on"] = [asdict(reliance) for reliance in self.relies_on]
         document["findings"] = [

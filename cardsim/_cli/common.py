@@ -1,11 +1,9 @@
 """What the subcommands have in common."""
 
 import argparse
-from collections.abc import Callable
 from enum import IntEnum
 
 from cardsim import _programs
-from cardsim._core import formats
 from cardsim._core.findings import CardsimError, InputError
 from cardsim._core.program import Program
 
@@ -40,9 +38,7 @@ def add_calibration_option(parser: argparse.ArgumentParser) -> None:
 
 def add_page_option(parser: argparse.ArgumentParser) -> None:
     meaning = "write a web page with both printouts side by side, and their figures marked"
-    parser.add_argument(
-        "--page", metavar="FILE.html", type=written_as(*formats.PAGES), help=meaning
-    )
+    parser.add_argument("--page", metavar="FILE.html", help=meaning)
 
 
 def add_encoding_option(parser: argparse.ArgumentParser) -> None:
@@ -51,20 +47,6 @@ def add_encoding_option(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="of the input, such as cp437 or ebcdic; by default it is recognised too",
     )
-
-
-def written_as(*suffixes: str) -> Callable[[str], str]:
-    """The type of an output's name. With no suffixes, the output is plain text."""
-
-    def checked(name: str) -> str:
-        try:
-            formats.refuse_others(name, suffixes)
-        except InputError as error:
-            [fault] = error.findings
-            raise argparse.ArgumentTypeError(f"{fault.message}; {fault.cure}") from None
-        return name
-
-    return checked
 
 
 def count(text: str) -> int:

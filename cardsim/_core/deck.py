@@ -15,7 +15,21 @@ from cardsim._core.source import DECK_LIMIT, Encoding, Source, decode, without_s
 
 
 class Deck(ABC):
-    """The cards of one input file."""
+    """The input of one program, as ``read`` gives it. Each program's own ``Deck`` adds its cards.
+
+    Attributes
+    ----------
+    program : str
+        The name of the program that reads it, in lower case.
+
+    Examples
+    --------
+    >>> deck = cardsim.read("decks/prifre/invented-2.dat")
+    >>> deck.jobs[0].subsections[0].lanes = 5
+    >>> deck.check()
+    []
+    >>> deck.write("wider.dat")
+    """
 
     program: ClassVar[str]
 
@@ -159,10 +173,7 @@ def as_sources(deck: Deck) -> list[Source]:
 
 def study_bytes(deck: Deck, is_metric: bool = False) -> bytes:
     """Of a sound deck of cards."""
-    if (form := own_program(deck.program).study_form()) is None:
-        message = f"{deck.program.upper()} has no TOML study"
-        raise unusable("no-study", message, "keep its input as it is, for that runs", deck._name)
-    text: str = form.text(deck, is_metric)
+    text: str = own_program(deck.program).required_study_form(deck._name).text(deck, is_metric)
     return text.encode()
 
 

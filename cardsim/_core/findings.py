@@ -6,7 +6,7 @@ from enum import StrEnum
 
 
 class Severity(StrEnum):
-    """An error stops a run; a warning or a note does not."""
+    """How grave a finding is. An ``ERROR`` stops a run; a ``WARNING`` or a ``NOTE`` does not."""
 
     ERROR = "error"
     WARNING = "warning"
@@ -15,7 +15,35 @@ class Severity(StrEnum):
 
 @dataclass(frozen=True)
 class Finding:
-    """One remark about a deck or a run. Lines and columns count from 1, as the manuals do."""
+    """One remark about a deck or a run.
+
+    Attributes
+    ----------
+    severity : Severity
+        Whether it is an error, a warning or a note.
+    code : str
+        A short name for its kind, such as "not-a-number". Test this, and not the message.
+    message, cure : str
+        What is wrong, and what to do about it.
+    file : str
+        The file that it is in.
+    line : int or None
+        Counted from 1.
+    columns : (int, int) or None
+        The first and the last, counted from 1 as the manuals do.
+    field : str
+        The names of the card and its field, or the key of a study.
+    card_text : str or None
+        The whole line.
+
+    Examples
+    --------
+    >>> deck = cardsim.read("decks/prifre/invented-2.dat")
+    >>> deck.jobs[0].subsections[0].lanes = 0
+    >>> finding = deck.check()[0]
+    >>> str(finding.severity), finding.line
+    ('error', 3)
+    """
 
     severity: Severity
     code: str
@@ -45,7 +73,21 @@ class Finding:
 
 
 class CardsimError(Exception):
-    """Base of every error that cardsim raises. ``findings`` holds the details."""
+    """The base of every error that cardsim raises.
+
+    Attributes
+    ----------
+    findings : tuple of Finding
+        The errors, and any warnings that came with them.
+
+    Examples
+    --------
+    >>> try:
+    ...     cardsim.read("absent.dat")
+    ... except cardsim.CardsimError as error:
+    ...     print(error.findings[0].code)
+    cannot-read
+    """
 
     def __init__(self, findings: Iterable[Finding]) -> None:
         self.findings = tuple(findings)

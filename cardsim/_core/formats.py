@@ -1,10 +1,10 @@
 """A file's suffix is a promise to whoever opens it, so no output may bear another format's."""
 
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import PurePath
 
-from cardsim._core.files import PathLike
+from cardsim._core.files import PathLike, refuse_overwriting
 from cardsim._core.findings import unusable
 
 TABLES = (".json", ".csv", ".xlsx", ".parquet")
@@ -33,3 +33,16 @@ def refuse_others(path: PathLike, own: Collection[str] = ()) -> None:
         cure = f"use one of: {', '.join(own)}" if own else "use a plain name, such as one in .txt"
         message = f"this output cannot be written as {suffix}"
         raise unusable("unknown-format", message, cure, os.fspath(path))
+
+
+def refuse_misnamed(
+    outputs: Sequence[tuple[PathLike | None, Collection[str]]], inputs: Iterable[PathLike | None]
+) -> None:
+    """Each output, if it is wanted, comes with its own formats.
+
+    An overwrite is told first, for it is the graver slip.
+    """
+    wanted = [(path, own) for path, own in outputs if path is not None]
+    refuse_overwriting([path for path, _ in wanted], [x for x in inputs if x is not None])
+    for path, own in wanted:
+        refuse_others(path, own)

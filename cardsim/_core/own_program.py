@@ -1,4 +1,7 @@
-"""Lets a deck or a result reach its own program, which the core cannot import."""
+"""Lets a deck or a result reach its own program, which the core cannot import.
+
+This is the one way up from the core, and import-linter cannot see it.
+"""
 
 from importlib import import_module
 from typing import Any

@@ -87,6 +87,16 @@ class Program(ABC, Generic[OwnDeck, OwnResult]):
         """How its input is written as TOML."""
         return None
 
+    def required_study_form(self, file: str) -> StudyForm:
+        """Refuses the ``file`` if the program has no study."""
+        if (form := self.study_form()) is None:
+            message, cure = (
+                f"{self.title} has no TOML study",
+                "keep its input as it is, for that runs",
+            )
+            raise unusable("no-study", message, cure, file)
+        return form
+
     def upgrade(self, deck: OwnDeck) -> None:
         """Change a deck, in place, to the latest dialect."""
         message = f"{self.title} decks cannot be converted to another dialect"

@@ -48,11 +48,34 @@ class Run:
 
 
 class Result(ABC):
-    """The printout, tables and findings of one run of a deck."""
+    """What ``run`` gives: the printout, the tables and the warnings.
+
+    Attributes
+    ----------
+    program : str
+        The name of the program that ran, in lower case.
+    version : str
+        The version of cardsim.
+    findings : tuple of Finding
+        The warnings and notes on the deck and on the run.
+    runs : list
+        One for each job of the deck. Each has a ``title``; its ``tables`` of unrounded figures,
+        as lists of dicts; its ``warnings``; the parts that it ``relies_on`` and that are not the
+        original's; and, if the model broke down in it, the reason why it is ``unsound``.
+
+    Examples
+    --------
+    >>> result = cardsim.run("decks/prifre/invented-2.dat")
+    >>> result.runs[0].tables["subsections"][0]["subsection"]
+    1
+    >>> "TOTAL TRAVEL TIME" in result.printout()
+    True
+    """
 
     program: ClassVar[str]
     # Of cardsim, which made it.
     version: ClassVar[str] = __version__
+    findings: tuple[Finding, ...]
 
     def __init__(self, findings: Sequence[Finding]) -> None:
         self.findings = tuple(findings)
@@ -60,7 +83,14 @@ class Result(ABC):
         self._deck: Any = None
 
     def printout(self, *, paged: bool = False) -> str:
-        """The printout, with carriage control in column 1 or, if ``paged``, obeyed."""
+        """The printout, as the original program wrote it.
+
+        Parameters
+        ----------
+        paged
+            Column 1 of each line tells the printer to skip a line or start a page. By default it
+            is left there. With ``paged``, it is obeyed.
+        """
         lines = self._printout_lines()
         return render_paged(lines) if paged else "".join(f"{line}\n" for line in lines)
 
@@ -70,6 +100,7 @@ class Result(ABC):
         return [replace(run, warnings=tuple(self._relocate(run.warnings))) for run in self._runs()]
 
     def to_json(self) -> str:
+        """The text that ``cardsim run --json`` writes."""
         runs = [
             {
                 "title": run.title,

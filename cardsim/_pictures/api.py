@@ -38,7 +38,21 @@ Reportable = _api.Readable | BatchResult | Capacity
 
 
 class Report:
-    """The page, plots and printout of a study. ``findings`` has the run's warnings and notes."""
+    """What ``report`` gives: a study's page, its plots and its printout. It writes no file.
+
+    Attributes
+    ----------
+    findings : tuple of Finding
+        The warnings and notes of its runs.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> report = cardsim.report("decks/prifre/bottleneck.toml")
+    >>> size = Path("bottleneck.html").write_text(report.html(), encoding="utf-8")
+    >>> "speed.png" in report.plots("png")
+    True
+    """
 
     def __init__(self, contents: Contents, findings: Sequence[Finding] = ()) -> None:
         self._contents, self.findings = contents, tuple(findings)

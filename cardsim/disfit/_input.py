@@ -218,9 +218,12 @@ _MISREADINGS = ("embedded-blank", "unread-columns")
 
 
 class Deck(ProgramDeck[Study]):
-    """A list of headways.
+    """A DISFIT deck: the headways that were timed in the field.
 
-    ``lines`` holds a title card and the headway cards, or else the rows of a CSV file.
+    Parameters
+    ----------
+    lines : iterable of cards
+        A ``TitleCard`` and each ``HeadwayCard``. In a deck that was read from CSV, its rows.
     """
 
     program = "disfit"

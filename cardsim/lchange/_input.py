@@ -150,7 +150,13 @@ def _is_volume(text: str) -> bool:
 
 
 class Deck(ProgramDeck[list[ParameterCard]]):
-    """An LCHANGE deck. ``jobs`` has a parameter card for each job."""
+    """An LCHANGE deck.
+
+    Parameters
+    ----------
+    jobs : iterable of ParameterCard
+        One for each case. They are kept in the list ``jobs``.
+    """
 
     program = "lchange"
 

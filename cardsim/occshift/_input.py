@@ -104,7 +104,14 @@ def _is_distribution(card: OccupancyCard) -> bool:
 
 
 class Deck(ProgramDeck[Study]):
-    """One job. ``occupancy`` is None if the file ends before that card."""
+    """A deck of the occupancy shift program, which holds one job.
+
+    Parameters
+    ----------
+    shift : ShiftCard
+    occupancy : OccupancyCard or None
+        None if the file ends before that card.
+    """
 
     program = "occshift"
 

@@ -9,12 +9,10 @@ from cardsim._core.handover.map_plan import MapPlan
 from cardsim._core.handover.scenario import Scenario
 from cardsim._core.handover.two_lane import Road, SideRoad, Slope, Span, VehicleKind, Way
 from cardsim._core.program_deck import job_of
-from cardsim._core.units import FPS_PER_MPH, METRES_PER_FOOT
+from cardsim._core.units import FPS_PER_MPH, KMH_PER_FPS, METRES_PER_FOOT
 from cardsim.twosim._input import Deck
 from cardsim.twosim._report.result import Result, study_of
 from cardsim.twosim._study import Curve, Study
-
-_KMH_PER_FPS = 3.6 * METRES_PER_FOOT
 
 
 def scenario_of(deck: Deck, job: int) -> Scenario:
@@ -62,7 +60,7 @@ def _curve_speed_fps(study: Study, curve: Curve) -> float:
     scale = 127 * curve.radius_ft * METRES_PER_FOOT
     half = scale * study.behaviour.friction_per_speed / 2
     grip = curve.superelevation_percent / 100 + study.behaviour.friction_at_rest
-    return (math.sqrt(half**2 + scale * grip) - half) / _KMH_PER_FPS
+    return (math.sqrt(half**2 + scale * grip) - half) / KMH_PER_FPS
 
 
 def _fleet(study: Study) -> Iterator[VehicleKind]:

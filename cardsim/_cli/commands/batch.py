@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Sequence
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -159,31 +160,28 @@ def _request(options: argparse.Namespace, outputs: Sequence[str]) -> "Request":
 
 def _write(result: "BatchResult", named: dict[str, str], options: argparse.Namespace) -> None:
     from cardsim._batch.ranking import in_words
-    from cardsim._batch.result import table_bytes
+    from cardsim._batch.result import means_in_words
+    from cardsim._batch.table_files import result_bytes, table_bytes
 
+    multirun = partial(result.multirun, options.units or "metric")
     with files.Outputs() as outputs:
         for name, path in named.items():
-            write = outputs.writer(path)
-            if name == "json" or (name == "output" and path.lower().endswith(".json")):
-                write(result.to_json().encode())
-                continue
-            sheet, rows = {
-                "output": ("table", lambda: result.table),
-                "runs": ("runs", result.runs),
-                "multirun": ("multirun", lambda: result.multirun(options.units or "metric")),
+            pieces = {
+                "output": result_bytes(path, result),
+                "json": result_bytes("all.json", result),
+                "runs": table_bytes(path, name, result.runs),
+                "multirun": table_bytes(path, name, multirun),
             }[name]
-            for data in table_bytes(path, sheet, rows):
+            write = outputs.writer(path)
+            for data in pieces:
                 write(data)
     if options.json == _STANDARD_OUTPUT:
         terminal.write_exactly(result.to_json())
     elif "output" not in named:
-        terminal.write_exactly(
-            b"".join(table_bytes("", "", lambda: result.table)).decode("utf-8-sig")
-        )
-    ranked = list(in_words(result.ranking))
+        terminal.write_exactly(b"".join(result_bytes("all.csv", result)).decode("utf-8-sig"))
     if "output" in named:
-        _tell_some(result.summary().split("\n")[: -len(ranked) or None])
-    _tell_some(ranked)
+        _tell_some(means_in_words(result))
+    _tell_some(list(in_words(result.ranking)))
     for path in named.values():
         terminal.tell(f"wrote {path}")
 

@@ -42,8 +42,7 @@ def execute(options: argparse.Namespace) -> Status:
     deck = _api.read(options.deck, program=options.program, encoding=options.encoding)
     to_file = options.json not in (None, _STANDARD_OUTPUT)
     if to_file:
-        files.refuse_overwriting([options.json], [options.deck, *files_read(deck)])
-        formats.refuse_others(options.json, [".json"])
+        formats.refuse_misnamed([(options.json, [".json"])], [options.deck, *files_read(deck)])
     with files.Outputs() as outputs:
         # Opened first, so that a wrong path is told before a long search and not after it.
         write = outputs.writer(options.json) if to_file else None

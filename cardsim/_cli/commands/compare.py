@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from cardsim._archive.comparison import compared
 from cardsim._cli import terminal
 from cardsim._cli.common import Status, add_page_option, add_reading_options, count
-from cardsim._core import files
+from cardsim._core import files, formats
 from cardsim._core.findings import counted
 from cardsim._core.printout.compare import Comparison, LineDifference, Tolerance
 from cardsim._core.printout.side_by_side import page_of
@@ -55,7 +55,7 @@ def execute(options: argparse.Namespace) -> Status:
     by_name = dict(options.tolerance)
     tolerance = Tolerance(by_name.pop("", 0.0), options.percent, by_name, options.exact)
     names = options.expected, options.actual
-    files.refuse_overwriting(filter(None, [options.page]), names)
+    formats.refuse_misnamed([(options.page, formats.PAGES)], names)
     sources = load_printout(options.expected, options.encoding), load_printout(options.actual)
     comparison, sides, is_swapped = compared(sources, tolerance, options.program)
     if options.page:

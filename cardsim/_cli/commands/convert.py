@@ -73,10 +73,10 @@ def execute(options: argparse.Namespace) -> Status:
             options.table,
             options.program,
             options.encoding,
-            progress,
             options.job,
             options.origin,
             options.bearing,
+            progress,
         )
         written, findings = convert_files(options.files, options.output, wishes)
     terminal.show_findings(findings)

@@ -5,7 +5,7 @@ from contextlib import closing
 from pathlib import Path
 
 from cardsim._cli import terminal
-from cardsim._cli.common import DECKS, Status, add_reading_options, count, written_as
+from cardsim._cli.common import DECKS, Status, add_reading_options, count
 from cardsim._cli.progress import TerminalProgress
 from cardsim._core import files, formats
 from cardsim._core.deck import Deck, files_read
@@ -29,10 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--plot-format", choices=("svg", "png", "pdf"), help="of --plots; by default svg"
     )
     parser.add_argument(
-        "--printout-pdf",
-        type=written_as(".pdf"),
-        metavar="FILE",
-        help="write the printout on line-printer paper",
+        "--printout-pdf", metavar="FILE", help="write the printout on line-printer paper"
     )
     parser.add_argument(
         "--seeds", type=count, metavar="N", help="replications of a random model; by default 10"
@@ -55,8 +52,9 @@ def execute(options: argparse.Namespace) -> Status:
     source = read(options.decks, options.program, options.encoding)
     inputs = [*options.decks, *filter(None, [options.calibration])]
     inputs += files_read(source) if isinstance(source, Deck) else []
-    named = [name for name in (options.output, options.printout_pdf) if name is not None]
-    files.refuse_overwriting(named, inputs)
+    wanted = [(options.output, formats.PAGES), (options.printout_pdf, (".pdf",))]
+    formats.refuse_misnamed(wanted, inputs)
+    named = [name for name, _ in wanted if name is not None]
     with files.Outputs() as outputs:
         # Opened first, so that a wrong path is told before the runs and not after them.
         writers = {name: outputs.writer(name) for name in named}
@@ -93,4 +91,3 @@ def _refuse_pointless(options: argparse.Namespace) -> None:
     if options.output and formats.suffix_of(options.output) in (".pdf", ".png", ".svg"):
         cure = "name it .html; --plots and --printout-pdf write the other kinds"
         raise unusable("no-such-output", "the page is HTML", cure, options.output)
-    formats.refuse_others(options.output or "", formats.PAGES)

@@ -7,9 +7,9 @@ from contextlib import closing
 from pathlib import Path
 
 from cardsim._cli import terminal
-from cardsim._cli.common import Status, count, written_as
+from cardsim._cli.common import Status, count
 from cardsim._cli.progress import TerminalProgress
-from cardsim._core import files
+from cardsim._core import files, formats
 from cardsim._core.findings import counted, unusable
 from cardsim._suites import goldens
 from cardsim._suites.junit import junit_bytes
@@ -26,9 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="write the golden printouts that are missing or fail, but no historical one",
     )
-    parser.add_argument(
-        "--junit", type=written_as(".xml"), metavar="FILE", help="write the verdicts as JUnit XML"
-    )
+    parser.add_argument("--junit", metavar="FILE", help="write the verdicts as JUnit XML")
     parser.add_argument("--workers", type=count, metavar="N", help="by default, one for each core")
 
 
@@ -37,6 +35,7 @@ def execute(options: argparse.Namespace) -> Status:
     if options.junit and _is_an_input(Path(options.junit), folder):
         message = "this file is a part of the suite, and would be overwritten"
         raise unusable("overwrite", message, "name another file", options.junit)
+    formats.refuse_misnamed([(options.junit, [".xml"])], [])
     with closing(TerminalProgress()) as progress:
         verdicts = tested(folder, options.update, options.workers, progress.advanced)
     if options.junit:

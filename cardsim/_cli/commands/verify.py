@@ -16,10 +16,9 @@ from cardsim._cli.common import (
     add_page_option,
     add_reading_options,
     count,
-    written_as,
 )
 from cardsim._cli.progress import TerminalProgress
-from cardsim._core import files
+from cardsim._core import files, formats
 from cardsim._core.printout.completeness import pages_named
 from cardsim._core.printout.side_by_side import page_of
 from cardsim._core.verification.verdict import Outcome, Verification
@@ -47,19 +46,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--most", type=count, default=15, metavar="N", help="list at most N figures (default 15)"
     )
-    parser.add_argument(
-        "--json",
-        type=written_as(".json"),
-        metavar="FILE",
-        help="write the verdict and its figures as JSON",
-    )
+    parser.add_argument("--json", metavar="FILE", help="write the verdict and its figures as JSON")
     add_page_option(parser)
     add_reading_options(parser)
 
 
 def execute(options: argparse.Namespace) -> Status:
-    inputs = filter(None, [options.printout, *options.decks, options.calibration])
-    files.refuse_overwriting(filter(None, [options.json, options.page]), inputs)
+    inputs = [options.printout, *options.decks, options.calibration]
+    formats.refuse_misnamed([(options.json, [".json"]), (options.page, formats.PAGES)], inputs)
     archived = _api.read_printout(options.printout, options.program, options.encoding)
     decks = Decks(tuple(options.decks), options.program, options.encoding, options.calibration)
     with closing(TerminalProgress()) as progress:

@@ -18,12 +18,13 @@ from cardsim._core.handover.scenario import (
 )
 from cardsim._core.handover.two_lane import Road, Span, VehicleKind, Way
 from cardsim._core.numbers import whole_shares
+from cardsim._core.units import GRAVITY_FPS2
 
 _SHORTEST_EDGE_FT = 25
 _SIDE_ROAD_FT, _SIDE_ROAD_FPS = 500, 30
 _WIDEST_DEVIATE = 3
 # SUMO's own truck, which would stall on a very steep grade if it were given nothing to spare.
-_TRUCK_FPS2, _SPARE_FPS2, _GRAVITY_FPS2 = 4.27, 2.3, 32.2
+_TRUCK_FPS2, _SPARE_FPS2 = 4.27, 2.3
 _NOTES = (
     f"Changes along the road that lie within {_SHORTEST_EDGE_FT} ft of each other are merged.",
     "Vehicles enter at random times, at exactly the given flow. They do not enter in platoons.",
@@ -111,7 +112,7 @@ def _edges(scenario: Scenario, road: Road, cuts: Sequence[float], way: int) -> l
 
 def _add_fleet(scenario: Scenario, road: Road, way: int) -> None:
     steepest = max((abs(percent) for slope in road.slopes for percent in slope[2:]), default=0)
-    truck_fps2 = max(_TRUCK_FPS2, _GRAVITY_FPS2 * steepest / 100 + _SPARE_FPS2)
+    truck_fps2 = max(_TRUCK_FPS2, GRAVITY_FPS2 * steepest / 100 + _SPARE_FPS2)
     for kind in road.ways[way].fleet:
         acceleration = truck_fps2 if kind.is_truck else kind.acceleration_fps2
         mean, spread = kind.desired_fps / road.speed_fps, kind.deviation_fps / road.speed_fps
@@ -136,7 +137,6 @@ def _type_name(kind: VehicleKind, way: int) -> str:
 def _add_stations(
     scenario: Scenario, road: Road, cuts: Sequence[float], way: int, edges: Sequence[Edge]
 ) -> None:
-
     for number, position in enumerate(road.ways[way].stations_ft, 1):
         at = min(max(bisect_right(cuts, position), 1), len(edges)) - 1
         along = cuts[at + 1] - position if way else position - cuts[at]

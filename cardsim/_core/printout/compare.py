@@ -51,9 +51,31 @@ class FigureDifference(NamedTuple):
 
 @dataclass(frozen=True)
 class Comparison:
-    """What differs beyond the tolerances. It is true if the printouts are ``equal``.
+    """What ``compare`` found beyond the tolerances. It is true if the printouts are ``equal``.
 
-    The ``illegible`` figures of a scan are not compared.
+    Attributes
+    ----------
+    lines : list
+        The lines that differ. Each has the ``expected`` and the ``actual`` text, and their
+        ``expected_number`` and ``actual_number``.
+    figures : list
+        The figures that differ. Each has a ``name``, and the ``expected`` and ``actual`` text.
+    figures_compared, figures_within_tolerance : int
+        How many were compared, and how many of those passed only by a tolerance.
+    spacing_ignored : bool
+        Whether one printout had lost its spacing or its carriage control.
+    illegible : int
+        How many figures of a scan could not be read, and so were not compared.
+
+    Examples
+    --------
+    >>> deck = cardsim.read("decks/prifre/invented-2.dat")
+    >>> before = cardsim.run(deck)
+    >>> deck.jobs[0].subsections[0].capacity_vph += 100
+    >>> bool(cardsim.compare(before, deck))
+    False
+    >>> bool(cardsim.compare(before, deck, tolerance=200))
+    True
     """
 
     lines: list[LineDifference]

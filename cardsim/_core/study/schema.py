@@ -4,16 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from cardsim._core.units import FEET_PER_MILE, METRES_PER_FOOT
-
-_KMH = 1.09728
+from cardsim._core.units import FEET_PER_MILE, KMH_PER_FPS, METRES_PER_FOOT
 
 # How many of each other unit make one. The first is the metric one.
 _OTHERS = {
     "_lb_per_hp": {"_kg_per_kw": 0.45359237 / 0.745699872},
     "_lb_per_ft2": {"_kg_per_m2": 0.45359237 / METRES_PER_FOOT**2},
     "_ft": {"_m": METRES_PER_FOOT, "_km": METRES_PER_FOOT / 1000, "_mi": 1 / FEET_PER_MILE},
-    "_fps": {"_kmh": _KMH, "_mph": 15 / 22},
+    "_fps": {"_kmh": KMH_PER_FPS, "_mph": 15 / 22},
     "_mph": {"_kmh": 1.609344},
     "_fps2": {"_mps2": METRES_PER_FOOT},
     "_fps3": {"_mps3": METRES_PER_FOOT},

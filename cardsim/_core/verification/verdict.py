@@ -111,15 +111,38 @@ class Tally(NamedTuple):
 
 @dataclass(frozen=True)
 class Verification:
-    """Whether a deck gives a printout, and why.
+    """The verdict of ``verify``. It is true if the deck gives the printout.
 
-    ``worst`` has the figures that fail, and then the simulated ones that come nearest to it.
+    Attributes
+    ----------
+    agrees : bool
+        The verdict.
+    reason, caveat : str
+        Why, and what an agreement leaves open.
+    worst : list
+        The figures that fail, and then the simulated ones that come nearest to failing. Each has
+        a ``name``, its ``archived`` and ``expected`` text, the difference that is ``allowed``,
+        whether it ``is_simulated``, and a ``distance``, which is over 1 if it fails.
+    exact_figures, simulated_figures : int
+        How many figures had to be the same, and how many were held against chance.
+    replications : int
+        How many runs measured the spread of chance.
+    findings : tuple of Finding
+        The warnings on the deck, and notes on the printout.
+    tally : tuple or None
+        For a scan or a part of a printout: how many figures ``agree``, are ``misread``,
+        ``differ``, are ``illegible``, and are ``unplaced``.
+    misread : tuple
+        The figures of a scan that are likely misread, in the form of ``worst``.
+    is_part, absent_pages : bool, tuple of int
+        Whether it is only a part of a printout, and which of the deck's pages it lacks.
 
-    ``caveat`` says what an agreement leaves open, if there is something to say.
-
-    A scan, or a part of a printout, also has a ``tally``, the figures that are likely ``misread``,
-    and, if it ``is_part``, the ``absent_pages`` of the deck's printout.
-    It is true if it ``agrees``.
+    Examples
+    --------
+    >>> deck = "decks/prifre/invented-2.dat"
+    >>> verdict = cardsim.verify(cardsim.run(deck), deck)
+    >>> verdict.agrees, verdict.simulated_figures
+    (True, 0)
     """
 
     agrees: bool

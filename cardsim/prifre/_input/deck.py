@@ -10,6 +10,20 @@ from cardsim.prifre._input.reader import read_jobs
 
 
 class Deck(JobDeck[Job, list[Job]]):
+    """A PRIFRE deck.
+
+    Parameters
+    ----------
+    jobs : iterable of Job
+        The freeways to run, one after another. They are kept in the list ``jobs``.
+
+    Examples
+    --------
+    >>> job = cardsim.read("decks/prifre/invented-2.dat").jobs[0]
+    >>> job.parameters.cut_off = 4
+    >>> cardsim.prifre.Deck([job]).write("four-or-more.dat")
+    """
+
     program = "prifre"
 
     def _checked(self) -> Checked[list[Job] | None]:

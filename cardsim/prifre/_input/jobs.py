@@ -20,7 +20,16 @@ from cardsim.prifre._input.cards import (
 
 @dataclass(kw_only=True)
 class TimeSlice:
-    """The cards of one time slice."""
+    """The traffic of one period, such as a quarter of an hour.
+
+    Attributes
+    ----------
+    title : TitleCard
+    occupancies : list of OccupancyCard
+        One for each set of occupancies that is to be tried.
+    buses, cars : list of BusTripCard, list of CarTripCard
+        The trips from each origin to each destination, origin by origin.
+    """
 
     title: TitleCard
     occupancies: list[OccupancyCard]
@@ -36,7 +45,22 @@ class TimeSlice:
 
 @dataclass(kw_only=True)
 class Job:
-    """The cards of one job. ``curves`` includes the blank card that closes them."""
+    """The cards of one freeway and its traffic.
+
+    Attributes
+    ----------
+    title : TitleCard
+    parameters : ParameterCard
+        Its counts must match the lists below.
+    subsections : list of CapacityCard
+        From upstream to downstream.
+    ramp_limits : RampLimitCard
+    curves : list of CurveCard
+        The user's own speed curves, if any, and then the blank card that closes them.
+    slices : list of TimeSlice
+        The traffic, in order of time.
+    end : EndCard
+    """
 
     title: TitleCard
     parameters: ParameterCard

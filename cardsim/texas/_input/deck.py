@@ -35,11 +35,23 @@ class _File(AnyDeck):
 
 
 class Deck(ProgramDeck[Study]):
-    """Two lists of cards, in the order of their files. Either may be empty.
+    """A TEXAS project: its geometry and traffic deck, and its simulation deck.
 
     Cards may be changed, added and removed. The counts on other cards must then be kept in
-    step, and ``check`` says where they are not. The list of one of version 6's editor files holds
-    its records, and ``converted`` gives the cards that they stand for.
+    step, and ``check`` says where they are not.
+
+    Parameters
+    ----------
+    geometry, simulation : iterable of cards
+        The cards of each file, kept in lists of these names. Either may be empty. For one of
+        version 6's editor files the list holds its records, and ``converted`` gives the cards.
+
+    Examples
+    --------
+    >>> deck = cardsim.read("decks/texas/a1.gdv", "decks/texas/a1.sim")
+    >>> deck.find(cardsim.texas.LaneCard)[0].width_ft
+    [10, 10]
+    >>> deck.write("copy.gdv", "copy.sim")
     """
 
     program = "texas"

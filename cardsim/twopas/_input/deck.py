@@ -28,7 +28,19 @@ class Runs(NamedTuple):
 
 
 class Deck(JobDeck[Job, Runs]):
-    """A job is what the program called a run."""
+    """A TWOPAS deck.
+
+    Parameters
+    ----------
+    jobs : iterable of Job
+        What the program called runs. They are kept in the list ``jobs``.
+
+    Examples
+    --------
+    >>> job = cardsim.read("decks/twopas/july98.inp").jobs[0]
+    >>> job.flows.flow_vph[0] = 600
+    >>> cardsim.twopas.Deck([job]).write("busier.inp")
+    """
 
     program = "twopas"
 

@@ -33,7 +33,24 @@ Numbered = TypeVar("Numbered", bound=GradeCard | CurveCard | DirectedCard | Stat
 
 @dataclass(kw_only=True)
 class Job:
-    """The cards of one run. A 1986 run has a ``SpeedCard1986``, and no deviations or biases."""
+    """The cards of one run.
+
+    Attributes
+    ----------
+    comments : list of CommentCard
+        The first is the title.
+    times, road, flows : TimeCard, RoadCard, FlowCard
+    mixes, entry_speeds : list of MixCard, list of EntrySpeedCard
+        One of each for each direction.
+    speeds : SpeedCard
+        A 1986 run has a ``SpeedCard1986``.
+    deviations, biases : DeviationCard, BiasCard
+        None in a 1986 run.
+    labels, following : LabelCard, FollowingCard
+    optional : list of cards
+        The grades, curves, zones, stations and so on. ``find`` picks those of one kind.
+    end : BlankCard or None
+    """
 
     comments: list[CommentCard]
     times: TimeCard

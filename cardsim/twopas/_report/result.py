@@ -13,7 +13,14 @@ from cardsim.twopas._report.summary_layouts import UNITS
 
 
 class Result(result.Result):
-    """Besides the main printout, it has what TWOSUM and the 1998 interface made of that."""
+    """A ``cardsim.Result`` that also gives the shorter printouts of TWOPAS's 1998 companions.
+
+    Examples
+    --------
+    >>> result = cardsim.run("decks/twopas/july98.inp")
+    >>> "PTD" in result.twosum() and "kph" in result.summary_pages("metric")
+    True
+    """
 
     program = "twopas"
 

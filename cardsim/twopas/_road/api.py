@@ -10,9 +10,30 @@ from cardsim.twopas._input.jobs import Job
 
 
 def build_deck(**run: Any) -> Deck:
-    """An ordinary deck of one run, from the keys that a TOML study's ``[[runs]]`` has.
+    """Build a deck of one run from a description of the road.
 
-    Tables are dicts. Errors raise ``DeckError``, and warnings are issued as Python's own.
+    Parameters
+    ----------
+    **run
+        The keys that ``[[runs]]`` has in a TOML study. A table is a dict.
+
+    Returns
+    -------
+    Deck
+        An ordinary deck. Any warnings are issued as Python's own.
+
+    Raises
+    ------
+    DeckError
+        If the description has errors.
+
+    Examples
+    --------
+    >>> flows = [{"flow_vph": 500}, {"flow_vph": 350}]
+    >>> climb = {"grades": [{"start_ft": 0, "percent": 4}]}
+    >>> deck = cardsim.twopas.build_deck(length_mi=2, road=climb, directions=flows)
+    >>> deck.jobs[0].road.length_ft
+    10560.0
     """
     import warnings
 
@@ -45,10 +66,32 @@ def sight_distances(
     limit_ft: float = 2000,
     **view_ft: float,
 ) -> list[float]:
-    """What a run's grades and curves let a driver see, in feet, at positions along direction 1.
+    """Work out how far a run's grades and curves let a driver see.
 
-    ``clearance_left_ft``, ``clearance_right_ft``, ``eye_height_ft`` and ``object_height_ft`` may
-    be given, as in a study's road.
+    Parameters
+    ----------
+    job
+        A run of a deck.
+    positions_ft
+        Where the driver is, measured along direction 1.
+    direction
+        The way that the driver faces: 1 or 2.
+    limit_ft
+        The furthest that is looked.
+    **view_ft
+        ``clearance_left_ft``, ``clearance_right_ft``, ``eye_height_ft`` and
+        ``object_height_ft``, as in a study's road.
+
+    Returns
+    -------
+    list of float
+        The sight distance at each position, in feet.
+
+    Examples
+    --------
+    >>> job = cardsim.read("decks/twopas/july98.inp").jobs[0]
+    >>> [round(feet) for feet in cardsim.twopas.sight_distances(job, [0], limit_ft=500)]
+    [500]
     """
     from cardsim.twopas._behaviour import Behaviour
     from cardsim.twopas._input.studies import study_of

@@ -4,11 +4,10 @@ import math
 
 from cardsim._core.simulation.engine import compiled
 from cardsim._core.simulation.records import Table
-from cardsim._core.units import FPS_PER_MPH, GRAVITY_FPS2, METRES_PER_FOOT
+from cardsim._core.units import FPS_PER_MPH, GRAVITY_FPS2, KMH_PER_FPS, METRES_PER_FOOT
 from cardsim.twosim._engine.state import FAR, Rules, Stretch, Vehicle
 
 _FOOT_POUNDS_PER_HP_S = 550.0
-_KMH_PER_FPS = 1.09728
 # Gravity as equations 7-4 and 7-9 round it: in (km/h)² per metre, and in mph² per foot.
 _GRAVITY_METRIC, _GRAVITY_CUSTOMARY = 127.0, 15.0
 
@@ -109,9 +108,9 @@ def curve_speed(vehicle: Vehicle, curve: Stretch, rules: Rules) -> float:
         grip = curve.superelevation + rules.truck_friction
         return math.sqrt(_GRAVITY_CUSTOMARY * curve.radius * grip) * FPS_PER_MPH
     radius, grip = curve.radius * METRES_PER_FOOT, curve.superelevation + rules.friction_at_rest
-    approach = max(vehicle.speed * _KMH_PER_FPS, _root(rules.friction_per_speed, grip, radius))
+    approach = max(vehicle.speed * KMH_PER_FPS, _root(rules.friction_per_speed, grip, radius))
     grip += (rules.friction_per_slowing - rules.friction_per_speed) * approach
-    return _root(rules.friction_per_slowing, grip, radius) / _KMH_PER_FPS
+    return _root(rules.friction_per_slowing, grip, radius) / KMH_PER_FPS
 
 
 @compiled

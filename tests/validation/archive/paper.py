@@ -21,7 +21,9 @@ from tests.validation.prifre.random_decks import random_deck
 MOST_PAGES = 7
 KINDS = ("its own deck", "another deck", "one capacity 10% off", "one flow 10% off")
 # Both come with matplotlib. Their dotted zeros are misread much as slashed ones are.
-FONTS = [font_manager.FontProperties("DejaVu Sans Mono", weight=w) for w in ("normal", "bold")]
+FONTS = [
+    font_manager.FontProperties(family="DejaVu Sans Mono", weight=w) for w in ("normal", "bold")
+]
 
 
 def printout_of(deck):
