@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from cardsim._core.findings import InputError, errors, unusable
 from cardsim._core.program import AnyProgram
@@ -58,6 +59,38 @@ def program_of_deck(source: Source, name: str | None = None) -> AnyProgram:
     return found
 
 
+def grouped(decks: Sequence[tuple[Source, AnyProgram] | None]) -> list[list[int]]:
+    """The places of the files that run together. None is a file that stands alone.
+
+    A second deck joins the one before it. But unless they all come in such pairs, as they do not
+    from ``*.gdv *.sim``, it first looks for a deck of its own name.
+    """
+    own = {at: each for at, each in enumerate(decks) if each and each[1].most_decks > 1}
+    sequels = [at for at, (source, found) in own.items() if found.is_sequel(source.texts)]
+    firsts = [at for at in own if at not in sequels]
+    are_in_pairs = [at - 1 for at in sequels] == firsts
+
+    def name(at: int) -> tuple[Path, str]:
+        path = Path(own[at][0].name)
+        return path.parent, own[at][1].project_of(path.name) or path.stem.lower()
+
+    joined: dict[int, int] = {}
+    for by_name in (False,) if are_in_pairs else (True, False):
+        for sequel in [at for at in sequels if at not in joined.values()]:
+            fitting = (
+                at
+                for at in sorted(firsts, key=lambda at: at != sequel - 1)
+                if at not in joined and own[at][1] is own[sequel][1]
+                if (name(at) == name(sequel) if by_name else at == sequel - 1)
+            )
+            if (first := next(fitting, None)) is not None:
+                joined[first] = sequel
+    taken = set(joined.values())
+    return [
+        [at, joined[at]] if at in joined else [at] for at in range(len(decks)) if at not in taken
+    ]
+
+
 def _printout_as_deck(source: Source, printer: AnyProgram) -> InputError:
     message = f"this is a {printer.title} printout, not a deck"
     cure = "give the deck that produced it; `cardsim compare` and `verify` take printouts"
@@ -86,7 +119,8 @@ def program_of_printout(source: Source, name: str | None = None) -> AnyProgram:
     for candidate in PROGRAMS:
         if candidate.is_deck(source.texts):
             message = f"this is a {candidate.title} deck, not a printout"
-            raise unusable("deck-as-printout", message, "run it with -o first", source.name)
+            cure = "`verify` takes the printout first; to make one of a deck, run it with -o"
+            raise unusable("deck-as-printout", message, cure, source.name)
     cure = "if it is part of one, name its program with --program"
     raise unusable("unrecognised", "this is not a printout that cardsim knows", cure, source.name)
 

@@ -114,7 +114,7 @@ def test_designs_are_ranked_and_compared_at_equal_traffic():
 def test_one_run_of_a_random_model_settles_nothing():
     vary = {"cycle_s": [40, 120], "measured_min": [10]}
     ranking = cardsim.batch(CROSSROADS, vary=vary, workers=1).ranking
-    assert {row["verdict"] for row in ranking} == {"baseline", "no clear difference"}
+    assert {row["verdict"] for row in ranking} == {"baseline", "too few seeds to tell"}
 
 
 def test_the_terminal_ranks_by_a_named_measure(cli, tmp_path):

@@ -188,7 +188,9 @@ def candidates(printouts: Sequence[Holding], units: Sequence[Unit]) -> Iterator[
                 is_named = nearness[0] or (
                     not is_foreign and _has_title(printout, unit.facts["titles"])
                 )
-                if share >= (1 if is_foreign else _LEAST_LIKENESS) or is_named:
+                # A poor scan resembles even its own deck only a little.
+                least = 1 if is_foreign else 0 if printout.facts["is_scan"] else _LEAST_LIKENESS
+                if share >= least or is_named:
                     is_kin = is_named or share >= _SURE_LIKENESS
                     scored.append(((share, *nearness, -surplus), Candidate(unit, is_kin)))
         scored.sort(key=lambda pair: pair[0], reverse=True)

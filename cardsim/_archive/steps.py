@@ -187,6 +187,8 @@ def verify_printout(
         number, (outcome, found, sides) = best
         failing = [str(figure) for figure in found.worst if figure.fails]
         said = ["; ".join([found.reason, *failing[:_MOST_WORST]]), *filter(None, [found.caveat])]
+        if not (found.agrees or candidates[number][1]):
+            said.append("The deck is only a guess, for it has neither its name nor its title")
         status = _STATUSES.get(outcome, "consistent" if found.replications else "verified")
         facts = {"status": status, "candidate": number, "detail": ". ".join(said)}
         contents["verdict.txt"] = _text([found.reason, *said[1:], *found.worst, *found.misread])

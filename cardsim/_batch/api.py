@@ -83,7 +83,7 @@ def batch(
         decks=[each if is_path(each) else as_deck(each) for each in given],
         store=store or scratch,
         seeds=seeds,
-        grid={name: [_plain(value) for value in values] for name, values in (vary or {}).items()},
+        grid={name: _listed(values) for name, values in (vary or {}).items()},
         tables=[tables] if isinstance(tables, str) else list(tables),
         baseline=baseline,
         confidence=confidence,
@@ -105,6 +105,11 @@ def batch(
         # The result reads single runs from the folder, which therefore lasts as long as it does.
         weakref.finalize(runs_of(result), on_failure.pop_all().close)
     return result
+
+
+def _listed(values: Iterable[Any]) -> list[Any]:
+    """A word is one value, and not its letters."""
+    return [values] if isinstance(values, str) else [_plain(value) for value in values]
 
 
 def _plain(value: Any) -> Any:

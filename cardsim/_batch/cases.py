@@ -15,6 +15,7 @@ from cardsim._batch.worker import Parcel
 from cardsim._core import files
 from cardsim._core.deck import Deck, as_cards, as_source, as_sources, files_read, name_of, notes_on
 from cardsim._core.findings import CardsimError, Finding, InputError, Severity, errors, unusable
+from cardsim._core.program import AnyProgram
 from cardsim._core.source import DECK_LIMIT, Source, decode, is_study, load
 from cardsim._core.study.plain import plain_toml, plain_value
 from cardsim._core.study.study_file import StudyFile
@@ -59,29 +60,22 @@ def cases_of(
 def _studies(
     given: Sequence[files.PathLike | Deck], program: str | None, encoding: str | None
 ) -> list[list[Source] | Case]:
-    """Group the files into studies: a deck that continues the one before it joins that one."""
-    studies: list[list[Source] | Case] = []
-    awaited = None
-    for each in given:
+    """The files of each study, with each second deck joined to its first."""
+    alone: dict[int, list[Source] | Case] = {}
+    decks: dict[int, tuple[Source, AnyProgram]] = {}
+    for at, each in enumerate(given):
         if isinstance(each, Deck):
-            studies.append(_sources_of(each))
-            awaited = None
+            alone[at] = _sources_of(each)
             continue
-        name = os.fspath(each)
         try:
-            source = load(name, encoding=encoding)
-            found = None if is_study(source) else _programs.program_of_deck(source, program)
+            if is_study(source := load(each, encoding=encoding)):
+                alone[at] = [source]
+            else:
+                decks[at] = source, _programs.program_of_deck(source, program)
         except InputError as error:
-            studies.append(Case(name, {}, list(error.findings)))
-            awaited = None
-            continue
-        is_sequel = found is not None and found.is_sequel(source.texts)
-        if is_sequel and found is awaited and isinstance(studies[-1], list):
-            studies[-1].append(source)
-        else:
-            studies.append([source])
-        awaited = None if is_sequel else found
-    return studies
+            alone[at] = Case(os.fspath(each), {}, list(error.findings))
+    groups = _programs.grouped([decks.get(at) for at in range(len(given))])
+    return [alone[g[0]] if g[0] in alone else [decks[at][0] for at in g] for g in groups]
 
 
 def _sources_of(deck: Deck) -> list[Source] | Case:

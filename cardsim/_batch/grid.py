@@ -5,11 +5,10 @@ import re
 import tomllib
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from difflib import get_close_matches
 from typing import Any, NamedTuple
 
 from cardsim._core.findings import InputError, counted, unusable
-from cardsim._core.study.schema import Items, Key, Spec, Table, spellings
+from cardsim._core.study.schema import Items, Key, Spec, Table, likely_meant, spellings
 
 MOST_ALTERNATIVES = 10_000
 
@@ -146,10 +145,13 @@ def _unknown(
     name: str, tail: tuple[str, ...], paths: list[tuple[str, ...]], program: str
 ) -> InputError:
     known = dict.fromkeys(".".join(path[-len(tail) :]) for path in paths)
-    wanted = ".".join(tail).lower()
-    near = [each for each in known if each.startswith(f"{wanted}_")][:1]
-    near = near or get_close_matches(wanted, known, 1)
-    cure = f"did you mean {near[0]}?" if near else "`cardsim convert DECK -o x.toml` shows them"
+    shorter = (tail[:at] + tail[at + 1 :] for at in range(1, len(tail) - 1))
+    if listed := next((x for x in shorter if any(p[-len(x) :] == x for p in paths)), None):
+        cure = f"name an item by its place in the list, as in {listed[0]}.1.{'.'.join(listed[1:])}"
+    elif near := likely_meant(".".join(tail), known):
+        cure = f"did you mean {near}?"
+    else:
+        cure = "`cardsim convert DECK -o x.toml` writes a study that has every key; vary that"
     return unusable("unknown-field", f"a {program.upper()} study has no field {name}", cure)
 
 

@@ -19,6 +19,7 @@ _MORE_IS_BETTER = re.compile(
 # Fields that set the traffic, where the others set the design.
 _DEMAND = re.compile(r"(?!.*(capacity|limit))(.*(_vph|_per_hour|growth_factor)(\W.*)?)")
 BETTER, WORSE, UNCLEAR, BASELINE = "better", "worse", "no clear difference", "baseline"
+TOO_FEW = "too few seeds to tell"
 
 
 class _Entry(NamedTuple):
@@ -57,6 +58,7 @@ def ranking(tally: Tally, cases: Sequence[Case], confidence: float) -> Iterator[
                 "baseline": _name(baseline, tally, cases, names),
                 **_against(entry, baseline, sign, None if is_exact else confidence),
                 "los": tally.alternatives[entry.place].level_at(dict(entry.keys)),
+                "warnings": " ".join(tally.alternatives[entry.place].warnings),
             }
 
 
@@ -83,7 +85,7 @@ def _against(entry: _Entry, baseline: _Entry, sign: int, confidence: float | Non
         return nothing | {"verdict": verdict}
     low, high = pairs.interval(confidence or 95)
     ends = (pairs.mean,) if confidence is None else (low or 0.0, high or 0.0)
-    verdict = UNCLEAR
+    verdict = TOO_FEW if confidence and pairs.count < 2 else UNCLEAR
     if all(end > 0 for end in ends) or all(end < 0 for end in ends):
         verdict = BETTER if sign * pairs.mean < 0 else WORSE
     interval = {"difference_low": low, "difference_high": high}
@@ -151,6 +153,7 @@ def in_words(rows: Sequence[Row]) -> Iterator[str]:
         difference = _with_interval(row["difference"], row["difference_high"], "+")
         level = f"  LOS {row['los']}" if row["los"] else ""
         figures = f"{mean:>18} {difference:>18}  {row['verdict']}{level}"
+        figures += f"  (warnings: {row['warnings']})" * bool(row["warnings"])
         yield f"  {row['rank']}. {row['name']:<{width}} {figures}"
 
 

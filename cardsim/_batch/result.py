@@ -140,6 +140,12 @@ class BatchResult:
         return frames.html_table(repr(self), self.ranking or self.table)
 
     def _means_in_words(self) -> Iterator[str]:
+        every = {x for own in self._tally.alternatives.values() for m in own.values for x in m.keys}
+        values = Counter(name for name, _ in every)
+
+        def about(keys: Keys) -> list[str]:
+            return [f"{name} {value}" for name, value in keys if values[name] > 1]
+
         for place, own in self._tally.alternatives.items():
             is_baseline = place == self._tally.baseline and len(self._tally.alternatives) > 1
             role = " (baseline)" if is_baseline else ""
@@ -150,14 +156,14 @@ class BatchResult:
             shown = [name for name in names if name in HEADLINE_MEASURES] or list(names)
             for measure, sample in own.values.items():
                 if measure.name in shown[:_MOST_SHOWN]:
-                    about = ", ".join(filter(None, [_about(measure.keys), measure.name]))
-                    line = f"  {about:<36} {self._spread(sample, ''):>18}"
+                    figure = ", ".join([*about(measure.keys), measure.name])
+                    line = f"  {figure:<36} {self._spread(sample, ''):>18}"
                     if measure in own.differences:
                         line += f"   difference {self._spread(own.differences[measure], '+')}"
                     yield line
             places = dict.fromkeys(measure.keys for measure in own.values)
             levels = ((keys, own.level_at(dict(keys))) for keys in places)
-            if told := [f"{_about(keys)}: {level}" for keys, level in levels if level]:
+            if told := [f"{', '.join(about(k))}: {x}".lstrip(": ") for k, x in levels if x]:
                 yield f"  level of service: {'; '.join(told)}"
 
     def _spread(self, sample: Sample, sign: str) -> str:
@@ -187,6 +193,15 @@ class BatchResult:
             for case, job in (place, self._tally.baseline)
         )
         return one == other if one and other else None
+
+    def _is_as_baseline(self, place: Place) -> bool:
+        """Whether it is the baseline's deck with a change that made no difference."""
+        case, baseline = (self._runs.cases[each[0]] for each in (place, self._tally.baseline))
+        differences = self._tally.alternatives[place].differences.values()
+        is_varied = case.deck == baseline.deck and case.changes != baseline.changes
+        return (
+            is_varied and bool(differences) and not any(x.mean or x.deviation for x in differences)
+        )
 
     def _table(self) -> Iterator[Row]:
         alternatives = self._tally.alternatives
@@ -257,6 +272,10 @@ class BatchResult:
                 if code not in told:
                     message = f"in {counted(runs, 'run')}; in the first, {message}"
                     yield Finding(Severity.WARNING, code, message, file=self._label(place))
+            if self._is_as_baseline(place):
+                message = "every figure is the same as the baseline's"
+                cure = "check that what you varied plays a part in this study"
+                yield Finding(Severity.WARNING, "no-effect", message, cure, self._label(place))
             if own.differences and self._has_same_seeds(place) is False:
                 message = "its own seeds are not the baseline's, so it meets other traffic"
                 cure = "the differences hold, but their intervals are wider than they need be"
@@ -269,10 +288,6 @@ class BatchResult:
             message = f"these parts of the model are not the original's: {parts}"
             cure = "the intervals show chance alone, and not the model's error"
             yield Finding(Severity.NOTE, "not-original", message, cure)
-
-
-def _about(keys: Keys) -> str:
-    return ", ".join(f"{name} {value}" for name, value in keys)
 
 
 def _is_plain(value: Any) -> bool:

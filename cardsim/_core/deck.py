@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import ClassVar, NamedTuple
 
 from cardsim._core import files, formats
+from cardsim._core.attributes import Watched
 from cardsim._core.cards import Card, ending_of
 from cardsim._core.findings import DeckError, Finding, Severity, errors, unusable
 from cardsim._core.own_program import own_program
@@ -14,7 +15,7 @@ from cardsim._core.result import Result
 from cardsim._core.source import DECK_LIMIT, Encoding, Source, decode, without_sequence_numbers
 
 
-class Deck(ABC):
+class Deck(Watched, ABC):
     """The input of one program, as ``read`` gives it. Each program's own ``Deck`` adds its cards.
 
     Attributes

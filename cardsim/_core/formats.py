@@ -27,12 +27,12 @@ def suffix_of(path: PathLike) -> str:
     return PurePath(path).suffix.lower()
 
 
-def refuse_others(path: PathLike, own: Collection[str] = ()) -> None:
+def refuse_others(path: PathLike, own: Collection[str] = (), advice: str = "") -> None:
     """Allow the formats that are an output's ``own``, and any name that names no format."""
     if (suffix := suffix_of(path)) in _KNOWN and suffix not in own:
         cure = f"use one of: {', '.join(own)}" if own else "use a plain name, such as one in .txt"
         message = f"this output cannot be written as {suffix}"
-        raise unusable("unknown-format", message, cure, os.fspath(path))
+        raise unusable("unknown-format", message, cure + advice, os.fspath(path))
 
 
 def refuse_misnamed(

@@ -14,7 +14,7 @@ from cardsim._core.result import Row
 from cardsim._pictures.contents import Contents
 from cardsim._version import __version__
 
-MOST_ROWS, MOST_LINES = 500, 20_000
+MOST_ROWS, MOST_LINES = 2_000, 20_000
 _MOST_CAUTIONS = 20
 _MOST_PRINTED_ACROSS = 9  # columns
 

@@ -103,6 +103,7 @@ class Outcome:
     most_ever_inside: int
     vehicle_updates: int
     lane_changes: int
+    lost_to_queues: int
     emergency_stops: int
 
 

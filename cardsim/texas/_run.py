@@ -98,12 +98,16 @@ def _cautions(outcome: Outcome) -> Iterator[tuple[str, str, str]]:
             "try another --seed; `cardsim report` shows how it began. If most seeds stall, give "
             "the traffic more room there, such as a longer lane",
         )
-    if eliminated := int((journeys["is_eliminated"] & journeys["is_measured"]).sum()):
+    eliminated = int((journeys["is_eliminated"] & journeys["is_measured"]).sum())
+    # A few come just behind a long truck. The printout counts those, and they bias nothing.
+    if outcome.lost_to_queues or eliminated > _TOLERATED_LOSS * journeys["is_measured"].sum():
         yield (
             "lane-full",
             f"{counted(eliminated, 'vehicle')} found the entry lane full and never entered, "
             "so the volumes and delays leave them out",
-            "lengthen the inbound lanes, or lengthen the least headway",
+            "a queue reached back that far: add capacity, or lengthen the inbound lanes"
+            if outcome.lost_to_queues
+            else "they came too close behind other vehicles: lengthen the least headway",
         )
     if not (journeys["has_left"] & journeys["is_measured"]).any():
         yield (

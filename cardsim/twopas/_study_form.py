@@ -95,7 +95,7 @@ def _numbers(count: int, meaning: str) -> Items:
 
 
 def _percent(meaning: str) -> Key:
-    return Key(float, meaning, at_least=0, at_most=100)
+    return Key(float, meaning, at_least=0, at_most=100, is_percent=True)
 
 
 _DIRECTION = Table(
@@ -119,7 +119,9 @@ _DIRECTION = Table(
         "percent_trucks": _percent("percent of trucks, which rescales the shares; by default 10"),
         "percent_rvs": _percent("percent of RVs, which rescales the shares; by default 5"),
         "type_mix": Items(
-            _percent("percent"), "each type's percent of its own category", most=TYPES
+            Key(float, "percent", at_least=0, at_most=100),
+            "each type's percent of its own category",
+            most=TYPES,
         ),
         "speed_bias_fps": _numbers(3, "added to the desired speed: trucks, RVs, cars"),
         "speed_deviation_fps": _numbers(3, "its standard deviation: trucks, RVs, cars"),

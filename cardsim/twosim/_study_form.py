@@ -42,7 +42,10 @@ _SECTIONS = {
     "traffic": Table({
         "flow_vph": _number("demand in direction 1", 0, MOST_VPH),
         "opposing_flow_vph": _number("demand in direction 2", 0, MOST_VPH, 200),
-        "truck_percent": _number("share of trucks in every flow", 0, 100, 0),
+        "truck_percent": Key(
+            float, "share of trucks in every flow", default=0.0, at_least=0, at_most=100,
+            is_percent=True,
+        ),
     }, "the demand", required=True),
     "drivers": Table({
         "desired_speed_mph": _number("mean desired speed", 30, 80, 60),

@@ -34,6 +34,18 @@ def test_several_studies_open_with_their_ranking(save):
     assert best["Difference"].mean == pytest.approx(-saving) and "from bottleneck" in first.note
 
 
+def test_a_grid_has_a_curve_for_each_design_and_the_whole_comes_first(save):
+    study = save(
+        CROSSROADS.read_text().replace("control =", "measured_min = 10\ncontrol =", 1), "x.toml"
+    )
+    grid = {"control": ["signal", "actuated", "all-way stop"], "growth_factor": [0.5, 1]}
+    result = cardsim.batch(study, vary=grid, workers=1)
+    whole, *approaches = figures_of(section_of(result))["total_delay_s"].axes
+    assert (whole.get_title("left"), len(approaches)) == ("approach all", 4)
+    drawn = sorted(mean for line in whole.get_lines() for mean in line.get_ydata())
+    assert drawn == sorted(row["mean"] for row in result.ranking) and len(drawn) == 6
+
+
 def test_a_saving_names_its_baseline_and_says_if_that_is_not_normal_operation():
     deck = DECKS / "marin101.dat"
     section = section_of(deck)
@@ -83,6 +95,17 @@ def test_printing_keeps_every_figure_and_strands_no_heading(deck, paper, tmp_pat
     headings = {*re.findall(r"<h2>(.*?)</h2>", page)} - {"Plots"}
     last_lines = [text.strip().rpartition("\n")[2] for text in sheets]
     assert [line for line in last_lines if line in headings or re.search(r"\d rows?$", line)] == []
+
+
+@pytest.mark.slow
+@needs_chromium
+def test_printing_keeps_every_file_of_an_archives_index(tmp_path):
+    entries = cardsim.migrate(DECKS, tmp_path).entries
+    chromium(tmp_path, "--print-to-pdf=index.pdf", "--no-pdf-header-footer", "index.html")
+    sheets = pypdfium2.PdfDocument(tmp_path / "index.pdf")
+    text = re.sub(r"\W", "", "".join(each.get_textpage().get_text_range() for each in sheets))
+    cells = [cell for entry in entries for cell in (entry.file, entry.title, entry.detail)]
+    assert len(entries) > 10 and [x for x in cells if re.sub(r"\W", "", x) not in text] == []
 
 
 @pytest.mark.slow

@@ -11,7 +11,8 @@ from cardsim._cli.common import Status, add_reading_options
 from cardsim._core import files
 from cardsim._core.deck import notes_on
 from cardsim._core.findings import Finding, InputError, Severity, counted, errors
-from cardsim._core.source import load
+from cardsim._core.program import AnyProgram
+from cardsim._core.source import Source, load
 
 SUMMARY = "list every error and warning in each deck, with its cure"
 EXAMPLE = "cardsim check marin101.dat"
@@ -42,22 +43,17 @@ def execute(options: argparse.Namespace) -> Status:
 
 
 def _studies(names: Sequence[str], options: argparse.Namespace) -> list[list[str]]:
-    """The files, with each deck that continues the one before it joined to that one."""
-    studies: list[list[str]] = []
-    awaited = None
-    for name in names:
+    """The files, with each second deck joined to its first."""
+
+    def recognised(name: str) -> tuple[Source, AnyProgram] | None:
         try:
             source = load(name, encoding=options.encoding)
-            found = _programs.program_of_deck(source, options.program)
+            return source, _programs.program_of_deck(source, options.program)
         except InputError:
-            found = None
-        is_sequel = found is not None and found.is_sequel(source.texts)
-        if is_sequel and found is awaited:
-            studies[-1].append(name)
-        else:
-            studies.append([name])
-        awaited = None if is_sequel else found
-    return studies
+            return None
+
+    groups = _programs.grouped([recognised(name) for name in names])
+    return [[names[at] for at in group] for group in groups]
 
 
 def _check(names: Sequence[str], options: argparse.Namespace) -> tuple[Status, list[Finding]]:

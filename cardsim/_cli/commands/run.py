@@ -22,6 +22,9 @@ SUMMARY = "run a deck and print its printout"
 EXAMPLE = "cardsim run marin101.dat -o marin101.lst --json marin101.json"
 
 _STANDARD_OUTPUT = "-"
+_OTHER_FORMATS = (
+    "; for JSON use --json, for tables `cardsim convert`, and for a page `cardsim report`"
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -77,7 +80,7 @@ def execute(options: argparse.Namespace) -> Status:
     inputs = _given(*options.decks, *files_read(deck), options.calibration)
     named = _given(printout_file, json_file, options.trajectories, *streamed.values())
     files.refuse_overwriting([*named, *(path for side, path in sides.items() if side.file)], inputs)
-    formats.refuse_others(printout_file or "")
+    formats.refuse_others(printout_file or "", advice=_OTHER_FORMATS)
     formats.refuse_others(json_file or "", [".json"])
 
     with files.Outputs() as outputs:

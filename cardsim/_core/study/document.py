@@ -6,7 +6,6 @@ import tomllib
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -14,11 +13,22 @@ from typing import Any
 from cardsim._core.findings import Finding, InputError, Severity, counted
 from cardsim._core.source import Source
 from cardsim._core.study.places import KeyPath, Place, Places
-from cardsim._core.study.schema import BLANK, FORMAT, Items, Key, Spec, Table, spellings, tidy
+from cardsim._core.study.schema import (
+    BLANK,
+    FORMAT,
+    Items,
+    Key,
+    Spec,
+    Table,
+    likely_meant,
+    spellings,
+    tidy,
+)
 
 _AT = re.compile(r" \(at (?:line (\d+), column (\d+)|end of document)\)")
 _KINDS = {int: "a whole number", float: "a number", str: "text in quotes", bool: "true or false"}
 _CONVERTED_DIGITS = 9
+_LEAST_USUAL_PERCENT = 0.5
 _MOST_KEY_PARTS = 100
 _PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.){0,200}+"|'[^'\n]{0,200}+')[ \t]*+\."""
 _DEEP_KEY = re.compile(rf"(?:^|[{{,])[ \t\[]{{0,9}}(?:{_PART}){{{_MOST_KEY_PARTS}}}", re.MULTILINE)
@@ -155,7 +165,7 @@ class Document:
     def _items(self, value: list[Any], spec: Items, path: KeyPath, factor: float) -> Node:
         if not spec.least <= len(value) <= (spec.most or len(value)):
             bound = f"at least {spec.least}" if len(value) < spec.least else f"at most {spec.most}"
-            message = f"there are {counted(len(value), 'item')}, but there must be {bound}"
+            message = f"it has {counted(len(value), 'item')}, but must have {bound}"
             return self._refuse("count", message, f"give {spec.meaning}", path)
         items = [self._node(item, spec.item, (*path, n), factor) for n, item in enumerate(value)]
         return Node(items, path)
@@ -167,9 +177,10 @@ class Document:
         for spelling, item in value.items():
             here = (*path, spelling)
             if spelling not in known:
-                near = get_close_matches(spelling.lower(), known, 1)
-                suggested |= {known[name][0] for name in near}
-                cure = f"did you mean {near[0]}?" if near else f"the keys: {', '.join(spec.keys)}"
+                cure = f"the keys: {', '.join(spec.keys)}"
+                if near := likely_meant(spelling, known):
+                    suggested.add(known[near][0])
+                    cure = f"did you mean {near}?"
                 message, place = f"there is no key {spelling!r} here", self._places.keys[here]
                 error = self._at(place, Severity.ERROR, "unknown-key", message, cure, _spelt(path))
                 self.findings.append(error)
@@ -190,20 +201,23 @@ class Document:
         if isinstance(value, str) and spec.words:
             if value in spec.words:
                 return Node(spec.words[value], path)
-            near = get_close_matches(value.lower(), spec.words, 1)
-            choices = ", ".join(f'"{word}"' for word in near or spec.words)
-            cure = f"did you mean {choices}?" if near else f"give one of {choices}"
+            near, choices = likely_meant(value, spec.words), '", "'.join(spec.words)
+            cure = f'did you mean "{near}"?' if near else f'give one of "{choices}": {spec.meaning}'
             return self._refuse("unknown-word", f"{value!r} is not a choice here", cure, path)
         if not _is_kind(value, float if factor != 1 else spec.kind):
             message = f"this must be {_KINDS[spec.kind]}"
-            return self._refuse("wrong-type", message, f"give the {spec.meaning}", path)
+            return self._refuse("wrong-type", message, f"it stands for: {spec.meaning}", path)
         if spec.kind in (str, bool):
             return Node(value, path)
         value = spec.kind(value) if factor == 1 else tidy(value / factor, _CONVERTED_DIGITS)
         for bound, word, sign in ((spec.at_least, "least", 1), (spec.at_most, "most", -1)):
             if bound is not None and sign * value < sign * bound:
                 message = f"this must be at {word} {bound * factor:,.6g}"
-                return self._refuse("out-of-range", message, f"give the {spec.meaning}", path)
+                return self._refuse("out-of-range", message, f"it stands for: {spec.meaning}", path)
+        if spec.is_percent and 0 < value < _LEAST_USUAL_PERCENT:
+            message = f"this is a percent, so it means {value:g}% and not {100 * value:g}%"
+            cure = f"if you meant {100 * value:g}%, give {100 * value:g}"
+            self.findings.append(self.finding(Severity.WARNING, "fraction", message, cure, path))
         return Node(value, path, factor != 1)
 
 

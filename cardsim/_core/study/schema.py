@@ -1,7 +1,8 @@
 """What a study may hold. Its checks, its comments and its JSON Schema all come from this."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from typing import Any
 
 from cardsim._core.units import FEET_PER_MILE, KMH_PER_FPS, METRES_PER_FOOT
@@ -25,6 +26,13 @@ def spellings(name: str) -> dict[str, float]:
             stem = name.removesuffix(unit)
             return {name: 1.0} | {stem + other: factor for other, factor in others.items()}
     return {name: 1.0}
+
+
+def likely_meant(typed: str, known: Collection[str]) -> str | None:
+    """Only a slip of spelling, or a unit left off. A looser guess may be legal and yet wrong."""
+    typed = typed.lower().replace("_kph", "_kmh")
+    with_unit = [each for each in known if each.rpartition("_")[0] == typed]
+    return next(iter(with_unit or get_close_matches(typed, known, 1, cutoff=0.75)), None)
 
 
 def metric(name: str) -> tuple[str, float]:
@@ -54,6 +62,8 @@ class Key:
     at_least: float | None = None
     at_most: float | None = None
     may_be_blank: bool = False
+    # Of a share of the traffic, for which a fraction is an easy slip.
+    is_percent: bool = False
 
 
 @dataclass(frozen=True)

@@ -152,7 +152,7 @@ class Punch:
         ]
         if within:
             origin = within[0] if len(within) == 1 else _common(within)
-        cure = finding.cure.replace("punch", "give")
+        cure = finding.cure.replace("punch", "give").replace(" and its columns", "")
         found = self.document.finding(
             finding.severity, finding.code, finding.message, cure, origin.path
         )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from cardsim._core.attributes import warn_if_stray
 from cardsim._core.cards import Card
 from cardsim._core.deck import Deck, card_files, cards_by_file, files_read
 from cardsim._core.files import PathLike, refuse_overwriting, same_file, write_whole
@@ -68,6 +69,7 @@ class StudyFile(Deck):
 
     def __setattr__(self, name: str, value: object) -> None:
         if name.startswith("_") or name == "program" or not hasattr(self._deck, name):
+            warn_if_stray(self, name)
             super().__setattr__(name, value)
         else:
             setattr(self.deck, name, value)

@@ -180,7 +180,7 @@ class CapacityCard(_PrifreCard, kind="capacity card"):
     truck_factor = Real(
         31,
         35,
-        "truck factor, used only for weaving",
+        "truck factor, which the printout uses only for weaving",
         mnemonic="TBF",
         decimals=3,
         at_least=0,
@@ -217,12 +217,15 @@ class CapacityCard(_PrifreCard, kind="capacity card"):
 
 
 class RampLimitCard(_PrifreCard, kind="ramp limits card"):
-    """The limit of all ramps, and exceptions. The mainline entry is on-ramp 1."""
+    """The limit of all ramps, and exceptions.
+
+    The mainline entry is on-ramp 1. Unless it is named, it takes what the first subsection can.
+    """
 
     limit_vph = Real(
         1,
         6,
-        "limit of every ramp not named",
+        "limit of every ramp not named, but not of the mainline entry",
         mnemonic="RXX",
         unit="veh/h",
         at_least=0,

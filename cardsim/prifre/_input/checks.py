@@ -100,10 +100,14 @@ def _priority_lanes(parameters: ParameterCard) -> int:
 
 def _parameters(job: Job) -> Iterator[Finding]:
     card = job.parameters
+    if not card.growth_periods and card.growth_factor not in (0, 1):
+        message = "there are no growth periods, so this factor has no effect"
+        cure = "punch growth_periods too: each is a further run, with the factor applied once more"
+        yield finding_on(card, WARNING, "not-used", message, cure, ParameterCard.growth_factor)
     if _priority_lanes(card):
         if job.subsections and not any(part.priority for part in job.subsections):
             message = "priority lanes are asked for, but no subsection may have them"
-            cure = "punch P in column 4 of their capacity cards"
+            cure = "mark some: P in column 4 of a capacity card, or priority = true in a study"
             yield finding_on(
                 card, WARNING, "no-priority-lanes", message, cure, ParameterCard.scheme
             )
@@ -159,13 +163,13 @@ def _priority_stretch(job: Job) -> Iterator[Finding]:
     first, last = job.subsections[0], job.subsections[-1]
     if first.priority == "P":
         message = "priority lanes cannot start in the first subsection: no vehicle could enter them"
-        cure = "remove the P, or add a short subsection before this one"
+        cure = "remove its priority mark, or add a short subsection before this one"
         yield finding_on(first, ERROR, "priority-at-end", message, cure, CapacityCard.priority)
     elif last.priority == "P":
         message = (
             "priority lanes that reach the last subsection stay empty: every trip ends beside them"
         )
-        cure = "remove the P, or add a short subsection after this one"
+        cure = "remove its priority mark, or add a short subsection after this one"
         yield finding_on(last, WARNING, "priority-at-end", message, cure, CapacityCard.priority)
 
 
@@ -173,7 +177,7 @@ def _subsection(card: CapacityCard, is_first: bool) -> Iterator[Finding]:
     special = CapacityCard.special_ramp
     if card.priority == "P" and card.special_ramp == SpecialRamp.LEFT_HAND:
         message = "a left-hand ramp would cross the priority lanes, and the original stopped at one"
-        cure = "remove the P or the left-hand mark"
+        cure = "remove the priority mark or the left-hand mark"
         yield finding_on(card, ERROR, "left-ramp-in-priority", message, cure, special)
     needs = {
         SpecialRamp.LEFT_HAND: card.origin or card.destination,

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from cardsim._core.attributes import Watched
 from cardsim._core.cards import Card
 from cardsim.prifre._input.cards import (
     END_OF_JOB,
@@ -19,7 +20,7 @@ from cardsim.prifre._input.cards import (
 
 
 @dataclass(kw_only=True)
-class TimeSlice:
+class TimeSlice(Watched):
     """The traffic of one period, such as a quarter of an hour.
 
     Attributes
@@ -44,7 +45,7 @@ class TimeSlice:
 
 
 @dataclass(kw_only=True)
-class Job:
+class Job(Watched):
     """The cards of one freeway and its traffic.
 
     Attributes

@@ -67,9 +67,11 @@ SCHEMA = Table(
             words={"north-south": 0, "east-west": 1},
         ),
         "growth_factor": Key(
-            float, "multiplies every count", default=1.0, at_least=0.01, at_most=10
+            float, "factor on every count", default=1.0, at_least=0.01, at_most=10
         ),
-        "truck_percent": Key(float, "share of trucks, %", default=2.0, at_least=0, at_most=100),
+        "truck_percent": Key(
+            float, "share of trucks, %", default=2.0, at_least=0, at_most=100, is_percent=True
+        ),
         "speed_limit_mph": Key(int, "speed limit", default=30, at_least=10, at_most=70),
         "lane_width_ft": Key(int, "width of every lane", default=12, at_least=9, at_most=15),
         "length_ft": Key(

@@ -70,6 +70,7 @@ def simulate(
         most_ever_inside=int(s.tally.most_ever_inside),
         vehicle_updates=int(s.tally.updates),
         lane_changes=int(s.tally.lane_changes),
+        lost_to_queues=int(s.tally.lost_to_queues),
         emergency_stops=int(s.tally.emergency_stops),
     )
 

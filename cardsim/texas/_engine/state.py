@@ -312,6 +312,7 @@ class RunTally(Record):
     most_ever_inside: int = field("vehicles", "in any step, with the start-up time")
     updates: int = field("", "steps taken by all vehicles, with the start-up time")
     lane_changes: int = field("", "begun, with the start-up time")
+    lost_to_queues: int = field("", "eliminated in the measured time, behind slow traffic")
     emergency_stops: int = field("", "steps of more than emergency braking, with the start-up time")
 
 

@@ -14,8 +14,10 @@ def is_measuring(s: State) -> bool:
 
 
 @compiled
-def count_elimination(s: State, trip: Trip) -> None:
+def count_elimination(s: State, trip: Trip, leader_speed: float) -> None:
     trip.tally.is_measured = is_measuring(s)
+    if is_measuring(s) and leader_speed < trip.desired / 2:
+        s.tally.lost_to_queues += 1
 
 
 @compiled

@@ -23,7 +23,7 @@ def log_in(s: State, trips: Table[Trip], index: int) -> None:
         room += min(0.0, rear_past_line(leader, leader.passages[0]) - s.rules.least_gap)
     if room <= 0 or s.free_count == 0:
         trip.fate = Fate.ELIMINATED
-        tallies.count_elimination(s, trip)
+        tallies.count_elimination(s, trip, leader_speed)
         return
     s.free_count -= 1
     vehicle = s.vehicles[s.free[s.free_count]]

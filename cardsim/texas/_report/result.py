@@ -70,6 +70,8 @@ class Result(result.Result):
             )
         if levels := tables.get(service.TABLE):
             lines += [*self._levels_in_words(levels), f"  {service.BASIS}"]
+        if not self._study.simulation:
+            lines.append("  Nothing was simulated. For delays, give the simulation deck too.")
         if self._unsound:
             lines.append(f"  STALLED: {self._unsound}")
         return "\n".join(lines)

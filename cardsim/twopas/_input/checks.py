@@ -188,7 +188,8 @@ def _speeds(job: Job, mix: MixCard, doubt: Severity) -> Iterator[Finding]:
         if job.biases and bias:
             card, field = job.biases, BiasCard.bias_fps.fields[3 * way + category]
         who = f"{CATEGORIES[category]} in direction {way + 1} want {mean:.4g} ft/s"
-        cure = "check the mean, the bias and the deviation, which are all in ft/s"
+        who += f" ({mean / FPS_PER_MPH:.0f} mph)"
+        cure = "check the mean, the bias and the deviation; on a card, all are in ft/s"
         if mean > FASTEST_FPS or (category in present and mean < max(3 * deviation, SLOWEST_FPS)):
             message = f"{who} with a deviation of {deviation:g}, which is not a possible range"
             severity = doubt if SLOWEST_FPS <= mean <= FASTEST_FPS else ERROR

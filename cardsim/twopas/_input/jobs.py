@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from cardsim._core.attributes import Watched
 from cardsim._core.cards import Card
 from cardsim.twopas._input.cards import (
     BiasCard,
@@ -32,7 +33,7 @@ Numbered = TypeVar("Numbered", bound=GradeCard | CurveCard | DirectedCard | Stat
 
 
 @dataclass(kw_only=True)
-class Job:
+class Job(Watched):
     """The cards of one run.
 
     Attributes
