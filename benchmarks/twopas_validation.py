@@ -72,6 +72,7 @@ def _thesis(seeds: int) -> dict[str, Any]:
     rows = [("cardsim", *score(checks)), ("no simulation", *score(targets.baseline_checks()))]
     return {
         "scores": markdown(headings, rows),
+        "thesis_met": sum(check.is_met for check in checks),
         "following_bias": fmean(errors(checks, "following")),
         "misses": judged(check for check in checks if not check.is_met),
     }

@@ -86,8 +86,8 @@ def page(seeds: int, roads: int) -> str:
     return f"""<!-- Written by `python -m benchmarks.twosim_validation`. Edit that, not this page. -->
 # TWOSIM: validation
 
-`golden/twosim/targets.csv` holds {len(checks)} results of the thesis. With
-[one set of constants](constants.md), **{met} ({met / len(checks):.0%}) are within tolerance**.
+This page holds cardsim against the results that the thesis prints, which are in `golden/twosim/targets.csv`. With
+[one set of constants](constants.md), **{met} of {len(checks)} are within tolerance**.
 That shows that cardsim is like the thesis's program, and not that either is like a real road.
 
 A capacity is what [`cardsim capacity`](../../guides/capacity.md) gives with {REPLICATIONS} replications. Any other figure
@@ -126,7 +126,7 @@ a mile long and centred on mid-segment. The passing time is over all the cases o
 
 ## Invariants
 
-On {roads} random roads, over the whole range of speeds, flows and features, **{tally["broken"]} broke an invariant**.
+An invariant is a rule that no run may break. On {roads} random roads, over the whole range of speeds, flows and features, **{tally["broken"]} broke an invariant**.
 They are judged from the trajectories: no overlap in a lane, no head-on meeting, no pass begun
 where it is forbidden, no vehicle that reverses, leaps or is lost. That is {tally["steps"]:,}
 vehicle-steps, {tally["turns"]:,} turns, {tally["passes"]:,} passes and {tally["given_up"]:,} passes given up. In {tally["hard_braking"]:,} steps a

@@ -1,5 +1,8 @@
 import doctest
+import inspect
 import re
+from importlib import import_module
+from string import Formatter
 
 import pytest
 
@@ -14,6 +17,13 @@ from tests.samples import DECKS, ROOT
 def test_a_generated_page_is_current(name):
     current = generate.text_of(name)
     assert (ROOT / "docs" / name).read_text() == current, "run: python -m docs.generate"
+
+
+@pytest.mark.parametrize("program", ["texas", "twopas"])
+def test_a_validation_page_has_its_templates_words(program):
+    template = (ROOT / f"benchmarks/{program}_validation.md").read_text()
+    page = (ROOT / f"docs/programs/{program}/validation.md").read_text()
+    assert [words for words, *_ in Formatter().parse(template) if words not in page] == []
 
 
 @pytest.fixture
@@ -67,15 +77,36 @@ def test_a_programs_page_runs(page, made, followed, tmp_path):
     assert (tmp_path / made).stat().st_size
 
 
-@pytest.mark.quick_cases(2)
-@pytest.mark.parametrize(
-    "name", [name for name in cardsim.__all__ if name.islower() and name.isalpha()]
-)
-def test_a_functions_example_runs(name, followed, cli):
+PUBLIC = {
+    f"{module.__name__}.{name}": getattr(module, name)
+    for module in (cardsim, *(import_module(f"cardsim.{name}") for name in _programs.NAMES))
+    for name in getattr(module, "__all__", ())
+    if callable(getattr(module, name))
+}
+
+
+@pytest.mark.quick_cases(4)
+@pytest.mark.parametrize("name", [name for name in PUBLIC if ">>>" in (PUBLIC[name].__doc__ or "")])
+def test_a_docstrings_example_runs(name, followed, cli):
     cli("examples", "decks")
-    [example] = doctest.DocTestFinder().find(getattr(cardsim, name), globs={"cardsim": cardsim})
-    failed, tried = doctest.DocTestRunner().run(example)
+    text, names = PUBLIC[name].__doc__, {"cardsim": cardsim}
+    failed, tried = doctest.DocTestRunner().run(
+        doctest.DocTestParser().get_doctest(text, names, name, None, None)
+    )
     assert tried and not failed
+
+
+def test_a_docstring_names_every_argument_and_attribute():
+    unnamed = []
+    for name, thing in PUBLIC.items():
+        assert thing.__doc__, name
+        if inspect.isfunction(thing):
+            assert ">>>" in thing.__doc__, name
+            parts = inspect.signature(thing).parameters
+        else:
+            parts = inspect.get_annotations(thing)
+        unnamed += [(name, x) for x in parts if x[0] != "_" and x not in thing.__doc__]
+    assert unnamed == []
 
 
 def test_the_readmes_figures_are_those_of_the_programs_pages():
@@ -109,6 +140,13 @@ def test_a_page_has_a_title_and_its_links_lead_somewhere(page):
     assert re.search(r"^# ", text, re.M)
     targets = re.findall(r"\]\(([^)#:]+)[)#]", text)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in re.findall(r"\]\(([^)#:]*)#([^)]+)\)", text):
+        assert anchor in anchors_in(page.parent / target if target else page), target
+
+
+def anchors_in(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
 def test_every_prifre_table_is_documented():

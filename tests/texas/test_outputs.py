@@ -164,5 +164,5 @@ def test_a_run_with_no_traffic_prints_zeros_and_warns():
 
 
 def test_the_manual_names_every_table(results):
-    page = (ROOT / "docs/programs/texas/README.md").read_text()
+    page = (ROOT / "docs/programs/texas/outputs.md").read_text()
     assert [name for name in results["a1"].runs[0].tables if f"`{name}`" not in page] == []

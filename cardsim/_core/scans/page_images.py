@@ -128,17 +128,8 @@ def _tesseract(page: Image.Image, name: str) -> str:
     file = io.BytesIO()
     page.save(file, "PPM")
     # Mode 6 takes the page as one block, and so keeps the rows of a table whole.
-    command = [
-        "tesseract",
-        "stdin",
-        "stdout",
-        "--psm",
-        "6",
-        "--dpi",
-        "300",
-        "-c",
-        "tessedit_create_tsv=1",
-    ]
+    options = ["--psm", "6", "--dpi", "300", "-c", "tessedit_create_tsv=1"]
+    command = ["tesseract", "stdin", "stdout", *options]
     try:
         done = subprocess.run(
             command,

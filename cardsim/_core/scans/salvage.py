@@ -19,6 +19,7 @@ MOST_WORDS = 60
 _TWO_PAGES_WIDE, _LONGEST_READ, _LEAST_OPENING = 270, 3000, 9
 _WORDED = 4  # letters; a line with fewer is known by its figures and its place
 _MOST_TRIED = 5
+# What it costs to find a template out of its order, in letters misread as in ``fitting``.
 _SKIPPED_HEADING, _FARTHEST, _OTHER_LAYOUT, _INTERRUPTION = 1.5, 7.0, 8.0, 0.5
 _FAR_WORDING = 3.5
 _LEAST_SCORE, _PLAIN_FIT = 1.0, 0.9

@@ -21,33 +21,8 @@ AGREES_BELOW, _DIFFERS_FROM = 2.0, 4.5
 # The worse a scan, the less these odds are to be trusted.
 _PER_GARBLING = 40
 
-_LOOK_ALIKES = {
-    frozenset(pair)
-    for pair in [
-        "06",
-        "08",
-        "09",
-        "03",
-        "02",
-        "04",
-        "14",
-        "17",
-        "12",
-        "23",
-        "25",
-        "27",
-        "35",
-        "38",
-        "39",
-        "49",
-        "56",
-        "58",
-        "68",
-        "89",
-        "69",
-        "59",
-    ]
-}
+_PAIRS = "06 08 09 03 02 04 14 17 12 23 25 27 35 38 39 49 56 58 68 89 69 59"
+_LOOK_ALIKES = set(map(frozenset, _PAIRS.split()))
 _LEAST_SLIP, _UNLIKE_SHARE, _LEAST_GARBLING = 0.002, 0.05, 0.003
 # A real change is as likely to be of any size, from the last digit to this many powers of e.
 _SIZES, _SAME_CHANGE = 7, 0.15
