@@ -38,7 +38,7 @@ def main() -> None:
             "Marin, with JSON": (*CARDSIM, "run", MARIN, "--json", Path(folder, "marin.json")),
             "Marin, ten times the slices": (*CARDSIM, "run", longer),
             "check": (*CARDSIM, "check", MARIN),
-            "--version": (*CARDSIM, "--version"),
+            "--help": (*CARDSIM, "--help"),
         }
         if options.reference:
             commands["reference, built and run"] = (options.reference, MARIN)
@@ -49,9 +49,9 @@ def main() -> None:
     print("| Process | Seconds | Against Marin | Peak MB |\n|---|---|---|---|")
     for name, (seconds, _, megabytes) in costs.items():
         print(f"| {name} | {seconds:.2f} | {seconds / marin:.2f} | {megabytes:.0f} |")
-    start_up = costs["--version"].seconds
+    start_up = costs["check"].seconds
     growth = (costs["Marin, ten times the slices"].seconds - start_up) / (marin - start_up)
-    print(f"\nTen times the slices take {growth:.1f} times as long, start-up aside.")
+    print(f"\nTen times the slices take {growth:.1f} times as long, beyond the time of check.")
 
 
 if __name__ == "__main__":

@@ -224,6 +224,7 @@ def test_a_result_with_an_infinite_figure_is_refused(cli, save, tmp_path):
     assert "[not-a-result]" in cli("convert", save(result), "-o", tmp_path / "a.xlsx").err
 
 
+@pytest.mark.slow
 def test_a_title_cannot_spoil_a_drawing(save):
     deck = save(["A\ufffeB", *DECK.read_text().splitlines()[1:]])
     drawing = next(iter(cardsim.report(deck).plots("svg").values()))

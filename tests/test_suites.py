@@ -67,6 +67,7 @@ def test_an_empty_suite_is_refused(cli, tmp_path):
     assert cli("test", tmp_path).status == 2
 
 
+@pytest.mark.slow
 def test_a_random_printout_is_verified_unless_cardsim_wrote_it(suite, tested):
     (suite / "road.inp").write_bytes(road(minutes=(5, 10)).to_bytes())
     another_run = cardsim.run(road(minutes=(5, 10)), 55).printout()
@@ -113,6 +114,7 @@ def test_a_failed_result_is_false(suite, save):
     )
 
 
+@pytest.mark.slow
 def test_the_guide_runs(cli, tmp_path, monkeypatch, cardsim_golden):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("cardsim._core.tasks.cores", lambda: 1)

@@ -87,6 +87,7 @@ def scanned_figure(row, by_row):
     return by_row[part, int(row["row"]), int(column)].get(name)
 
 
+@pytest.mark.slow
 def test_marins_figures_are_converted_as_scanned(tmp_path):
     tables, by_row = tables_of(MARIN, tmp_path), defaultdict(dict)
     for name, keys in {
@@ -102,7 +103,7 @@ def test_marins_figures_are_converted_as_scanned(tmp_path):
     assert len(rows) == 5689 and same >= 5600
 
 
-@pytest.mark.quick_cases(2)
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(SCANS.glob("[aj]*.txt")), ids=lambda path: path.stem)
 def test_a_rough_scan_gives_figures_and_never_faults_its_deck(path, tmp_path):
     name = path.stem.partition("-")[0]
@@ -161,6 +162,7 @@ def test_a_real_difference_is_told_from_misreadings(change, seed, save):
     assert not found and found.tally.differ == len(found.worst) > 1
 
 
+@pytest.mark.slow
 def test_too_illegible_is_a_verdict_of_its_own(save, cli, tmp_path):
     smudged = SMALL.read_text().translate(str.maketrans("23456789", "ZESSGTBg"))
     (tmp_path / "in").mkdir()

@@ -34,6 +34,7 @@ def test_a_printout_that_is_cut_short_is_said_to_be(save, cli):
     assert "Absent: page 4 of" in report
 
 
+@pytest.mark.slow
 def test_the_real_programs_summary_is_consistent_with_the_sample_deck(cli, tmp_path):
     printout, deck = ROOT / "golden/twopas/july98.sum", ROOT / "decks/twopas/july98.inp"
     status, report, notes = cli("verify", printout, deck, "--json", tmp_path / "verdict.json")

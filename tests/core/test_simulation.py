@@ -80,6 +80,7 @@ def toy(tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_the_compiled_engine_is_kept_until_any_of_its_files_changes(toy, tmp_path):
     assert [toy(1), toy(1), toy(2)] == [["compiling", "1"], ["1"], ["compiling", "2"]]
     assert len(list((tmp_path / "toy/engine/__pycache__").iterdir())) == 1
