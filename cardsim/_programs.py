@@ -93,7 +93,7 @@ def grouped(decks: Sequence[tuple[Source, AnyProgram] | None]) -> list[list[int]
 
 def _printout_as_deck(source: Source, printer: AnyProgram) -> InputError:
     message = f"this is a {printer.title} printout, not a deck"
-    cure = "give the deck that produced it; `cardsim compare` and `verify` take printouts"
+    cure = "give the deck that produced it; `verify` takes one printout at a time, before its decks"
     return unusable("printout-as-deck", message, cure, source.name)
 
 

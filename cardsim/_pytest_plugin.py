@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
@@ -27,7 +28,7 @@ def cardsim_golden(request: pytest.FixtureRequest) -> Callable[..., None]:
     """
     from cardsim._archive.replications import Decks
     from cardsim._core.printout.compare import Tolerance
-    from cardsim._suites.goldens import Case, Origin, checked
+    from cardsim._suites.goldens import Case, Origin, checked, golden_beside
 
     def check(
         deck: _PathLike,
@@ -41,14 +42,16 @@ def cardsim_golden(request: pytest.FixtureRequest) -> Callable[..., None]:
         exact: bool = False,
     ) -> None:
         __tracebackhide__ = True
-        golden = os.fspath(printout or Path(deck).with_suffix(".lst"))
+        golden = os.fspath(printout or golden_beside(Path(deck)))
         origin = {None: Origin.UNKNOWN, True: Origin.HISTORICAL, False: Origin.OWN}[historical]
         decks = Decks(tuple(os.fspath(path) for path in (deck, *more)))
         allowed = Tolerance(tolerance, percent, tolerances or {}, exact)
         updates = request.config.getoption("cardsim_update")
-        verdict = checked(Case(decks, golden, origin, allowed, seed), updates)
+        verdict = checked(Case(decks, golden, origin, allowed, seed, checks_names=True), updates)
         if not verdict.status.is_good:
             message = verdict.message.replace("--update", "--cardsim-update")
             pytest.fail("\n  ".join([f"{golden}: {message}", *verdict.details]))
+        for detail in verdict.details:
+            warnings.warn(detail, stacklevel=2)
 
     return check

@@ -1,6 +1,7 @@
 """A newcomer's slips, none of which may pass in silence or be given the wrong cure."""
 
 import shutil
+from itertools import accumulate
 
 import pytest
 
@@ -10,6 +11,7 @@ from tests.samples import DECKS, ROOT
 
 TEXAS = ROOT / "decks/texas"
 CROSSROADS, BOTTLENECK = TEXAS / "crossroads.toml", DECKS / "bottleneck.toml"
+UPGRADE = ROOT / "decks/twosim/upgrade.toml"
 ROAD = ROOT / "decks/twopas/hill-road.toml"
 
 
@@ -35,6 +37,7 @@ def short(changed):
         (CROSSROADS, "limit_mph", "limit_kph", "unknown-key", "did you mean speed_limit_kmh?"),
         (CROSSROADS, 'side = "east"', 'side = "eastbound"', "unknown-word", "traffic comes from"),
         (CROSSROADS, "speed_limit_mph = 35", "truck_percent = 0.05", "fraction", "give 5"),
+        (UPGRADE, "percent = 6", "percent = 0.06", "fraction", "give 6"),
         (ROAD, "added_lanes", "passing_lanes", "unknown-key", "added_lanes"),
         (BOTTLENECK, "slices_per", "growth_factor = 1.2\nslices_per", "not-used", "growth_periods"),
     ],
@@ -117,3 +120,60 @@ def test_a_poor_scan_finds_its_deck_under_another_name(tmp_path):
     entries = {each.file: each for each in cardsim.migrate(archive, tmp_path / "out").entries}
     scan = entries["a1-geopro.txt"]
     assert (scan.status, scan.paired_with) == ("verified", ["a1.gdv"])
+
+
+@pytest.mark.slow
+def test_a_scan_is_not_laid_to_another_studys_deck(tmp_path):
+    archive, scans = tmp_path / "archive", ROOT / "golden/scans"
+    archive.mkdir()
+    others = (DECKS / "invented-1.dat", *TEXAS.glob("t-junction.*"))
+    for path in (scans / "a2-simpro.txt", scans / "tesseract-invented-2.txt", *others):
+        shutil.copy(path, archive)
+    entries = cardsim.migrate(archive, tmp_path / "out").entries
+    assert {each.status for each in entries if each.kind == "deck"} == {"ran"}
+    assert [each.paired_with for each in entries if each.kind == "printout"] == [[], []]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("start_mi", "warm_up"), [(0.5, 5), (3.5, 5), (3.5, 30)])
+def test_a_capacity_says_if_the_road_had_not_settled(start_mi, warm_up, save):
+    study = f"""format = 1
+        program = "twosim"
+        road = {{ length_mi = 5 }}
+        traffic = {{ flow_vph = 1100, truck_percent = 10 }}
+        time = {{ warm_up_min = {warm_up} }}
+        grades = [{{ start_mi = {start_mi}, end_mi = {start_mi + 1.5}, percent = 8 }}]"""
+    found = cardsim.capacity(save(study, "climb.toml"), replications=3, workers=1)
+    is_warned = "not-settled" in [each.code for each in found.findings]
+    assert is_warned == (warm_up < 30) == (abs(found.capacity_vph - 1520) > 200)
+
+
+def test_two_models_are_not_ranked_against_each_other():
+    result = cardsim.batch([UPGRADE, ROOT / "decks/twopas/route-9.toml"], workers=1)
+    assert result.ranking == [] and "other-models" in [each.code for each in result.findings]
+
+
+def test_times_of_arrival_are_not_taken_for_headways(save):
+    def codes(values):
+        path = save(["headway", *(f"{value:.1f}" for value in values)], "times.csv")
+        return [each.code for each in cardsim.run(path).findings]
+
+    headways = [1.5 + 7 * n % 11 for n in range(40)]
+    assert "rising" in codes(accumulate(headways)) and "rising" not in codes(sorted(headways))
+
+
+def test_an_update_keeps_the_printout_that_it_replaces(cli, tmp_path):
+    shutil.copy(DECKS / "manual-check.dat", tmp_path)
+    old = (ROOT / "golden/prifre/invented-2.lst").read_bytes()
+    (tmp_path / "manual-check.lst").write_bytes(old)
+    assert "is kept as" in cli("test", tmp_path, "--update", "--workers", 1).out
+    assert [path.read_bytes() for path in tmp_path.glob(".replaced/*")] == [old]
+    assert cli("test", tmp_path, "--workers", 1).status == 0
+
+
+def test_the_fixture_names_a_projects_golden_as_a_suite_does(cardsim_golden, cli, tmp_path):
+    deck = shutil.copy(TEXAS / "version-6/semi_skew_bays_gdvdata", tmp_path)
+    cli("test", tmp_path, "--update", "--workers", 1)
+    cardsim_golden(deck, historical=False)
+    with pytest.raises(pytest.fail.Exception, match="no figure named 'sped'"):
+        cardsim_golden(deck, historical=False, tolerances={"sped": 1})

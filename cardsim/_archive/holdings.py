@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import stat
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -219,5 +220,7 @@ def _has_title(printout: Holding, titles: Sequence[str]) -> bool:
     if len(title) < _LEAST_TITLE:
         return False
     if printout.facts["is_scan"]:
-        return any(fuzz.ratio(title, each) >= _SAME_TITLE for each in titles)
+        # Numbers tell the studies of a series apart.
+        alike = (each for each in titles if re.findall(r"\d", each) == re.findall(r"\d", title))
+        return any(fuzz.ratio(title, each) >= _SAME_TITLE for each in alike)
     return any(f" {title} " in f" {each} " for each in titles)

@@ -43,7 +43,7 @@ _CLEAN_ENOUGH = 0.05
 _LEAST_FAILING, _LONG_LINE = 3, 5
 _MOST_KEPT = 1000
 _MANY_MISREAD = 0.03
-_ROUGH = "So many figures are misread that a small error, such as one wrong capacity, may pass."
+_ROUGH = "So many figures are misread that a small error, such as one wrong input, may pass."
 _PART = (
     "The printout may be cut short or have lost pages, so an error elsewhere in the deck may pass."
 )

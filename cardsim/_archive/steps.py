@@ -183,7 +183,11 @@ def verify_printout(
     except InputError as error:
         facts |= {"status": "too illegible", "detail": error.findings[0].message}
         candidates = ()
-    if best := _best_of(printout, candidates, encoding):
+    best = _best_of(printout, candidates, encoding)
+    if best and not candidates[best[0]][1] and _has_little_in_common(best[1]):
+        if best[1].outcome is Outcome.TOO_ILLEGIBLE:
+            facts |= {"status": "too illegible", "detail": "too little is legible to find its deck"}
+    elif best:
         number, (outcome, found, sides) = best
         failing = [str(figure) for figure in found.worst if figure.fails]
         said = ["; ".join([found.reason, *failing[:_MOST_WORST]]), *filter(None, [found.caveat])]
@@ -220,6 +224,11 @@ def _best_of(
         if is_kin or found.outcome is not Outcome.DIFFERS:
             kept.append((number, found))
     return min(kept, key=lambda each: each[1].outcome is Outcome.DIFFERS, default=None)
+
+
+def _has_little_in_common(found: Examined) -> bool:
+    tally = found.verification.tally
+    return bool(tally and not found.verification and 2 * tally.agree <= tally.legible)
 
 
 def _recovered(printout: Printout) -> dict[str, bytes]:

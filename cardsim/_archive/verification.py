@@ -45,7 +45,9 @@ _OPENINGS = {
 }
 _CURES = {
     Outcome.CANNOT_TELL: "--page FILE.html shows the two printouts side by side",
-    Outcome.TOO_ILLEGIBLE: "scan it again at 300 dots an inch, or correct its text by hand",
+    Outcome.TOO_ILLEGIBLE: (
+        "check that this is its deck; if so, scan it at 300 dots an inch, or correct its text"
+    ),
 }
 
 

@@ -101,14 +101,16 @@ def _changes(case: Case, of_demand: bool) -> list[str]:
 
 
 def _groups(tally: Tally, cases: Sequence[Case]) -> dict[str, list[_Entry]]:
-    """Where a table has a row for the whole, only that is ranked."""
+    """Where a table has a row for the whole, only that is ranked. Models are kept apart."""
     groups: dict[str, list[_Entry]] = defaultdict(list)
     places = tally.varied_keys - tally.design_keys
+    models = {at: case.parcel.program.upper() for at, case in enumerate(cases) if case.parcel}
     for place, own in tally.alternatives.items():
         wholes = [keys for keys in own.ranked if "all" in dict(keys).values()]
         for keys in wholes or own.ranked:
             about = [f"{n} {v}" for n, v in keys if n in places and not wholes]
-            conditions = ", ".join([*_changes(cases[place[0]], of_demand=True), *about])
+            model = [models[place[0]]] * (len(set(models.values())) > 1)
+            conditions = ", ".join([*model, *_changes(cases[place[0]], of_demand=True), *about])
             groups[conditions].append(_Entry(place, keys, own.ranked[keys]))
     return groups
 

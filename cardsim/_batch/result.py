@@ -284,6 +284,10 @@ class BatchResult:
             message = "the baseline has no results, so there are no differences"
             cure = "mend it, or name another with --baseline"
             yield Finding(Severity.WARNING, "no-baseline", message, cure)
+        if len({case.parcel.program for case in cases if case.parcel}) > 1:
+            message = "these are run by different models, so they are not ranked against each other"
+            cure = "a difference between them shows the models as much as the designs"
+            yield Finding(Severity.WARNING, "other-models", message, cure)
         if parts := "; ".join(self._tally.relies_on):
             message = f"these parts of the model are not the original's: {parts}"
             cure = "the intervals show chance alone, and not the model's error"

@@ -16,6 +16,7 @@ from cardsim._core.run_options import Progress
 REPLICATIONS = 10
 _FEWEST_REPLICATIONS, _MOST_REPLICATIONS = 3, 1000
 _MOST_VEHICLE_STEPS = 20_000_000_000
+_UNSETTLED_SHARE = 0.1
 
 
 def capacity(
@@ -73,6 +74,9 @@ def find(
     _refuse_endless(road, ladder, replications, name_of(deck))
     levels = search.raise_demand(road, ladder, numbers, workers, progress)
     mean, interval = estimate.mean_and_interval(levels)
+    settled = search.settled_level(road, levels[-1].demand_vph, numbers, workers, progress)
+    if settled and abs(settled.flow_vph - mean) > _UNSETTLED_SHARE * mean:
+        findings.append(_unsettled(settled, name_of(deck)))
     return Capacity(
         program=deck.program,
         title=road.title,
@@ -124,6 +128,16 @@ def _refuse_endless(road: Road, ladder: range, replications: int, file: str) -> 
         )
         cure = "shorten the test time or the road, or ask for fewer replications"
         raise unusable("too-large", message, cure, file)
+
+
+def _unsettled(settled: search.Level, file: str) -> Finding:
+    minutes = settled.counts[0].warm_up_min
+    message = (
+        f"the road had not settled, so this is not a capacity that lasts: after a warm-up of "
+        f"{minutes:g} min it carries about {settled.flow_vph:,.0f} veh/h"
+    )
+    cure = f"lengthen the warm-up to {minutes:g} min, and the test time to 15 or more"
+    return Finding(Severity.WARNING, "not-settled", message, cure, file)
 
 
 def _cautions(levels: Sequence[search.Level], road: Road, file: str) -> Iterator[Finding]:

@@ -1,6 +1,7 @@
 """The thesis's method: raise the demand until no run carries it, and average those runs."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
@@ -42,6 +43,16 @@ def raise_demand(
         if len(plateau(levels)) == LEVELS_AVERAGED and is_reached(levels, road):
             break
     return levels
+
+
+def settled_level(
+    road: Road, demand: int, replications: range, workers: int | None, progress: Progress
+) -> Level | None:
+    """A few runs with a warm-up that is long enough for any queue. None if it already was."""
+    if road.settled_study is None:
+        return None
+    settled = replace(road, study=road.settled_study)
+    return Level(demand, _counts(settled, demand, replications[:3], workers, progress), True)
 
 
 def plateau(levels: Sequence[Level]) -> list[Level]:

@@ -1,5 +1,6 @@
 """What a program gives the search: a road, and a way to count its flow at any demand."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
@@ -7,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from cardsim._core.findings import counted, unusable
 from cardsim._core.result import Reliance
 from cardsim._core.run_options import Progress
+from cardsim._core.units import FEET_PER_MILE
 
 Job = TypeVar("Job")
 
@@ -26,7 +28,8 @@ class Road:
 
     ``count(study, demand, replication, progress)`` may be called in another process.
 
-    ``through_share`` is the share of the demand that is bound for mid-segment.
+    ``through_share`` is the share of the demand that is bound for mid-segment. If the warm-up
+    is shorter than ``settling_min``, ``settled_study`` is the same road with that one.
     """
 
     title: str
@@ -41,6 +44,12 @@ class Road:
     vehicle_steps_per_vph: float
     relies_on: tuple[Reliance, ...]
     caveat: str
+    settled_study: Any = None
+
+
+def settling_min(length_ft: float) -> int:
+    """A warm-up in which a queue can form anywhere on a road, and reach back to the count."""
+    return min(max(30, math.ceil(6 * length_ft / FEET_PER_MILE)), 60)
 
 
 def only_run(jobs: Sequence[Job], run: int | None) -> Job:

@@ -136,6 +136,14 @@ def is_stream(path: Path) -> bool:
     return os.path.exists(path) and not os.path.isfile(path)  # noqa: PTH110, PTH113
 
 
+def _cure(error: OSError, action: str) -> str:
+    if isinstance(error, IsADirectoryError):
+        return "name a file, and not a folder"
+    if isinstance(error, FileNotFoundError):
+        return "check its name and its folder" if action == "read" else "create its folder first"
+    return "check the path and its permissions, and that no other program has the file open"
+
+
 @contextmanager
 def _reporting(path: PathLike, action: str) -> Iterator[None]:
     try:
@@ -147,6 +155,6 @@ def _reporting(path: PathLike, action: str) -> Iterator[None]:
         raise unusable(
             f"cannot-{action}",
             f"cannot {action} it: {reason}",
-            "check the path and its permissions, and that no other program has the file open",
+            _cure(error, action),
             os.fspath(path),
         ) from None

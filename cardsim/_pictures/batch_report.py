@@ -61,7 +61,7 @@ def contents_of(document: Document) -> Contents:
         partial(batch.plots, title),
         {"table": rows, "failures": failures},
         comparison=list(_comparisons(document)),
-        levels=panels_of(_added_rows(document, service.TABLE, _LEVEL_COLUMNS)),
+        levels=panels_of(_named(_added_rows(document, service.TABLE, _LEVEL_COLUMNS))),
         shows_every_row=True,
     )
     return Contents("Batch", [section])
@@ -70,6 +70,15 @@ def contents_of(document: Document) -> Contents:
 def _added_rows(document: Document, name: str, columns: Mapping[str, Any]) -> list[Row]:
     """A table that the first release's batches lack."""
     return document.rows(name, columns) if name in document.top else []
+
+
+def _named(rows: Sequence[Row]) -> list[Row]:
+    """With each alternative's short name after its number, if there are several decks."""
+    short = short_names([str(row.get("deck")) for row in rows])
+    names = (
+        f"{row.get('alternative')}. {short[str(row.get('deck'))]}".rstrip(". ") for row in rows
+    )
+    return [row | {"alternative": name} for row, name in zip(rows, names, strict=True)]
 
 
 def _comparisons(document: Document) -> Iterator[Panel]:

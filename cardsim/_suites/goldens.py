@@ -21,6 +21,9 @@ from cardsim._core.source import Source
 from cardsim._core.verification.evidence import claims_of
 from cardsim._core.verification.verdict import Outcome
 
+NEW_SUFFIX = ".lst"
+# A suite passes over hidden folders.
+_REPLACED = ".replaced"
 _MOST_LISTED = 10
 # Another run, of the original or with other seeds, shares few of its simulated figures.
 _SAME_RUN_SHARE, _LEAST_TO_TELL = 0.8, 5
@@ -54,6 +57,8 @@ class Case(NamedTuple):
     tolerance: Tolerance = Tolerance()
     seed: int | None = None
     may_renew: bool = True
+    # A suite's tolerances serve many programs, so a printout need not have the figures named.
+    checks_names: bool = False
 
 
 class Verdict(NamedTuple):
@@ -64,6 +69,12 @@ class Verdict(NamedTuple):
     details: Sequence[str] = ()
     is_random: bool = False
     seconds: float = 0.0
+
+
+def golden_beside(deck: Path) -> Path:
+    """Where a deck's golden printout is written. The files of a project share one."""
+    project = next(filter(None, (each.project_of(deck.name) for each in _programs.PROGRAMS)), "")
+    return deck.with_name((deck.name[: len(project)] or deck.stem) + NEW_SUFFIX)
 
 
 def digest_of(path: Path) -> str:
@@ -103,7 +114,7 @@ def _checked(case: Case, updates: bool) -> Verdict:
     if source and golden:
         text = own_text(golden, result) if golden.program == result.program else text
         fresh = from_text(text, "the deck's printout")
-        comparison = compared([source, fresh], case.tolerance, None, checks_names=False).comparison
+        comparison = compared([source, fresh], case.tolerance, None, case.checks_names).comparison
         verdict = _of_comparison(comparison)
         is_foreign = (
             is_random and case.origin is Origin.UNKNOWN and golden.program == result.program
@@ -116,9 +127,18 @@ def _checked(case: Case, updates: bool) -> Verdict:
                 message=f"{verdict.message}; cardsim did not write it, and leaves it"
             )
         files.refuse_overwriting([path], case.decks.paths)
+        kept = _keep(path) if source and case.origin is Origin.UNKNOWN else ()
         files.write_whole({path: text.encode()})
-        return Verdict(Status.UPDATED, verdict.message if golden else "it is new", (), is_random)
+        return Verdict(Status.UPDATED, verdict.message if golden else "it is new", kept, is_random)
     return verdict
+
+
+def _keep(path: Path) -> list[str]:
+    """It may be the only copy of a historical printout that nobody listed as one."""
+    copy = path.parent / _REPLACED / f"{digest_of(path)}-{path.name}"
+    files.make_folder(copy.parent)
+    files.write_whole({copy: path.read_bytes()})
+    return [f"the old printout is kept as {copy}"]
 
 
 def _printout_in(source: Source, may_renew: bool) -> Printout | None:

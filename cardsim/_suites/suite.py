@@ -17,9 +17,8 @@ from cardsim._suites import goldens
 from cardsim._suites.goldens import Case, Origin, Status, Verdict
 from cardsim._suites.settings import FILE_NAME, Settings, is_among, record_written, settings_in
 
-_NEW_SUFFIX = ".lst"
 # Beside a deck, a file with one of these is its golden printout, however damaged.
-_PRINTOUT_SUFFIXES = (_NEW_SUFFIX, ".out", ".sum", ".prn", ".lis")
+_PRINTOUT_SUFFIXES = (goldens.NEW_SUFFIX, ".out", ".sum", ".prn", ".lis")
 
 # By each case's name, which is that of its golden printout in the suite.
 Verdicts = dict[str, Verdict]
@@ -96,12 +95,11 @@ def _cases_of(group: Sequence[Holding], settings: Settings) -> Iterator[tuple[st
     printouts = (of["printout"] + of["damaged printout"] or of["pages"]) if runs else of["printout"]
     if not runs:
         for each in printouts or sequel:
-            yield each.name, Verdict(Status.FAILED, "no deck of the same stem can be run")
+            cure = "name a deck and its printout alike, or list the file under leave_out"
+            yield each.name, Verdict(Status.FAILED, "no deck of the same stem can be run", [cure])
         return
     first = runs[0][0]
-    new = first.path.with_name(
-        (first.path.name[: len(first.project)] or first.path.stem) + _NEW_SUFFIX
-    )
+    new = goldens.golden_beside(first.path)
     goldens_at = {each.name: each.path for each in printouts}
     goldens_at = goldens_at or {Path(first.name).with_name(new.name).as_posix(): new}
     for name, path in goldens_at.items():

@@ -12,6 +12,7 @@ from cardsim.disfit._report.result import Result
 from cardsim.disfit._study import Study
 
 _SIGNIFICANCE = 0.05
+_LEAST_RISING, _LAST_CLASS_S = 10, 50
 _INFERRED = result.Reliance(
     "Erlang's K, the shift, the constant distribution and the class past 50 s",
     "inferred",
@@ -35,6 +36,10 @@ def run(cards: Deck, _options: RunOptions) -> Result:
 def _cautions(study: Study, fits: list[result.Row], varies: bool) -> Iterator[tuple[str, str, str]]:
     if not varies:
         return
+    times = list(study.headways_s)
+    if len(set(times)) >= _LEAST_RISING and times == sorted(times) and times[-1] > _LAST_CLASS_S:
+        message = f"the values only rise, to {times[-1]:g} s, as times of arrival would"
+        yield "rising", message, "if that is what they are, give the seconds between vehicles"
     levels = [fit["confidence"] for fit in fits if fit["confidence"] is not None]
     if not levels:
         message = "too few classes for a chi-square test; the cumulative difference ranks the fits"

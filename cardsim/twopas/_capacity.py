@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from cardsim._core import deck
-from cardsim._core.capacity import Count, Road, only_run
+from cardsim._core.capacity import Count, Road, only_run, settling_min
 from cardsim._core.findings import unusable
 from cardsim._core.program_deck import sound_content
 from cardsim._core.run_options import Progress
@@ -31,9 +31,10 @@ def road_of(given: deck.Deck, direction: int, run: int | None) -> Road:
         message = f"direction {direction} has no mix of vehicles, so it can be given no demand"
         raise unusable("no-traffic", message, "give its vehicle types their shares")
     seconds = study.warm_up_s + study.test_s
+    settling_s = 60 * settling_min(study.length_ft)
     return Road(
         title=job.comments[0].text.strip(),
-        study=(job, behaviour, way),
+        study=(job, behaviour, way, study.warm_up_s),
         count=count,
         position_ft=(own.stations[0].position_ft + own.stations[-1].position_ft) / 2,
         warm_up_min=study.warm_up_s / 60,
@@ -44,16 +45,19 @@ def road_of(given: deck.Deck, direction: int, run: int | None) -> Road:
         vehicle_steps_per_vph=seconds / 3600 * study.length_ft / study.mean_desired_speed_fps,
         relies_on=tuple(reliances(study, job)),
         caveat="cardsim's TWOPAS has a fitted time gap, which sets its capacity",
+        settled_study=(job, behaviour, way, settling_s) if settling_s > study.warm_up_s else None,
     )
 
 
 def count(
-    subject: tuple[Job, Behaviour, int], demand_vph: float, replication: int, progress: Progress
+    subject: tuple[Job, Behaviour, int, int],
+    demand_vph: float,
+    replication: int,
+    progress: Progress,
 ) -> Count:
     """The direction keeps its start and finish lines, with one station midway between them."""
-
-    job, behaviour, way = subject
-    study = study_of(job, behaviour, replication)
+    job, behaviour, way, warm_up_s = subject
+    study = replace(study_of(job, behaviour, replication), warm_up_s=warm_up_s)
     own, other = study.directions[way], study.directions[1 - way]
     first, last = own.stations[0], own.stations[-1]
     middle = Station((first.position_ft + last.position_ft) / 2, "")

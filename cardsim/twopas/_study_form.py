@@ -95,7 +95,7 @@ def _numbers(count: int, meaning: str) -> Items:
 
 
 def _percent(meaning: str) -> Key:
-    return Key(float, meaning, at_least=0, at_most=100, is_percent=True)
+    return Key(float, meaning, at_least=0, at_most=100, least_percent=0.5)
 
 
 _DIRECTION = Table(

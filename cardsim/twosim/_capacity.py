@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from cardsim._core import deck
-from cardsim._core.capacity import Count, Road, only_run
+from cardsim._core.capacity import Count, Road, only_run, settling_min
 from cardsim._core.findings import unusable
 from cardsim._core.run_options import Progress
 from cardsim.twosim._engine.simulation import simulate
@@ -24,6 +24,7 @@ def road_of(given: deck.Deck, direction: int, run: int | None) -> Road:
     if driveway and driveway.position_ft < study.length_ft / 2:
         through -= driveway.exit_percent / 100
     longest = _at_demand(study, MOST_VPH)
+    settled = replace(study, warm_up_min=settling_min(study.length_ft))
     return Road(
         title=study.title,
         study=study,
@@ -38,6 +39,7 @@ def road_of(given: deck.Deck, direction: int, run: int | None) -> Road:
         vehicle_steps_per_vph=longest.steps * (longest.warm_up_min + study.test_min) / 120,
         relies_on=tuple(reliances(study)),
         caveat="TWOSIM's capacities are a simulation's, which its thesis did not test in the field",
+        settled_study=settled if settled.warm_up_min > study.warm_up_min else None,
     )
 
 
@@ -49,7 +51,6 @@ def _at_demand(study: Study, demand_vph: float) -> Study:
 
 
 def count(study: Study, demand_vph: float, replication: int, progress: Progress) -> Count:
-
     study = _at_demand(study, demand_vph)
     row = direction_row(study, simulate(study, replication, progress), 0)
     return Count(

@@ -44,7 +44,7 @@ _SECTIONS = {
         "opposing_flow_vph": _number("demand in direction 2", 0, MOST_VPH, 200),
         "truck_percent": Key(
             float, "share of trucks in every flow", default=0.0, at_least=0, at_most=100,
-            is_percent=True,
+            least_percent=0.5,
         ),
     }, "the demand", required=True),
     "drivers": Table({
@@ -66,7 +66,8 @@ _STRETCHES = {
     "passing_zones": (Zone, _stretches("stretches in which direction 1 may pass")),
     "grades": (Grade, _stretches(
         "stretches that are not level",
-        percent=_number("grade, positive if direction 1 climbs", -15, 15))),
+        percent=Key(float, "grade, positive if direction 1 climbs", required=True,
+                    at_least=-15, at_most=15, least_percent=0.15))),
     "curves": (Curve, _stretches(
         "horizontal curves",
         radius_ft=_number("radius", 50, 50_000),

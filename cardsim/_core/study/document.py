@@ -28,7 +28,6 @@ from cardsim._core.study.schema import (
 _AT = re.compile(r" \(at (?:line (\d+), column (\d+)|end of document)\)")
 _KINDS = {int: "a whole number", float: "a number", str: "text in quotes", bool: "true or false"}
 _CONVERTED_DIGITS = 9
-_LEAST_USUAL_PERCENT = 0.5
 _MOST_KEY_PARTS = 100
 _PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.){0,200}+"|'[^'\n]{0,200}+')[ \t]*+\."""
 _DEEP_KEY = re.compile(rf"(?:^|[{{,])[ \t\[]{{0,9}}(?:{_PART}){{{_MOST_KEY_PARTS}}}", re.MULTILINE)
@@ -214,7 +213,7 @@ class Document:
             if bound is not None and sign * value < sign * bound:
                 message = f"this must be at {word} {bound * factor:,.6g}"
                 return self._refuse("out-of-range", message, f"it stands for: {spec.meaning}", path)
-        if spec.is_percent and 0 < value < _LEAST_USUAL_PERCENT:
+        if 0 < abs(value) < spec.least_percent:
             message = f"this is a percent, so it means {value:g}% and not {100 * value:g}%"
             cure = f"if you meant {100 * value:g}%, give {100 * value:g}"
             self.findings.append(self.finding(Severity.WARNING, "fraction", message, cure, path))

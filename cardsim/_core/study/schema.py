@@ -62,8 +62,8 @@ class Key:
     at_least: float | None = None
     at_most: float | None = None
     may_be_blank: bool = False
-    # Of a share of the traffic, for which a fraction is an easy slip.
-    is_percent: bool = False
+    # Of a percent: anything smaller than this was more likely meant as a fraction.
+    least_percent: float = 0.0
 
 
 @dataclass(frozen=True)

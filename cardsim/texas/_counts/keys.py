@@ -70,7 +70,7 @@ SCHEMA = Table(
             float, "factor on every count", default=1.0, at_least=0.01, at_most=10
         ),
         "truck_percent": Key(
-            float, "share of trucks, %", default=2.0, at_least=0, at_most=100, is_percent=True
+            float, "share of trucks, %", default=2.0, at_least=0, at_most=100, least_percent=0.5
         ),
         "speed_limit_mph": Key(int, "speed limit", default=30, at_least=10, at_most=70),
         "lane_width_ft": Key(int, "width of every lane", default=12, at_least=9, at_most=15),

@@ -34,7 +34,14 @@ _EITHER = Key(
 )  # fmt: skip
 _GRADE = {
     "start_ft": _feet("place where the grade changes", 0, 10**7, required=True),
-    "percent": Key(float, "grade, rising in direction 1", required=True, at_least=-30, at_most=30),
+    "percent": Key(
+        float,
+        "grade, rising in direction 1",
+        required=True,
+        at_least=-30,
+        at_most=30,
+        least_percent=0.15,
+    ),
     "vertical_curve_ft": _feet("length of the curve centred there; by default K A", 0, 10**5),
 }
 _DROPS = Key(
