@@ -178,6 +178,8 @@ def verify_printout(
     )
     contents = {} if text is None else {"scan.txt": text.encode(errors="replace")}
     facts: Facts = {"status": "no deck", "candidate": None, "detail": "no deck here resembles it"}
+    if printout.damage:
+        facts["detail"] += ", but a poor scan may not resemble even its own"
     try:
         contents["tables.json"] = (json.dumps(tables.of_printout(printout)) + "\n").encode()
     except InputError as error:
