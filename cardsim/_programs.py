@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from cardsim._core.findings import InputError, errors, unusable
@@ -41,6 +42,11 @@ def offering(method: Callable[..., object]) -> str:
     return titles(lambda each: each.offers(method))
 
 
+def project_of(file_name: str) -> str:
+    """The name that a file shares with the others of its project, in whichever program, or ""."""
+    return next(filter(None, (each.project_of(file_name) for each in PROGRAMS)), "")
+
+
 def program_of_deck(source: Source, name: str | None = None) -> AnyProgram:
     texts = source.texts
     candidates, found = [program(name)] if name else PROGRAMS, None
@@ -70,6 +76,7 @@ def grouped(decks: Sequence[tuple[Source, AnyProgram] | None]) -> list[list[int]
     firsts = [at for at in own if at not in sequels]
     are_in_pairs = [at - 1 for at in sequels] == firsts
 
+    @cache
     def name(at: int) -> tuple[Path, str]:
         path = Path(own[at][0].name)
         return path.parent, own[at][1].project_of(path.name) or path.stem.lower()

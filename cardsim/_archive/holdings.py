@@ -41,8 +41,7 @@ class Holding:
     @cached_property
     def project(self) -> str:
         """The name that it shares with the other files of a project, if it is named as such."""
-        projects = (program.project_of(self.path.name) for program in _programs.PROGRAMS)
-        return next(filter(None, projects), "")
+        return _programs.project_of(self.path.name)
 
     @property
     def stem(self) -> str:

@@ -1,8 +1,5 @@
 """``cardsim.batch``. Every command loads this module, so its heavy imports wait for a call."""
 
-import shutil
-import tempfile
-import weakref
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
@@ -72,6 +69,10 @@ def batch(
     >>> cardsim.batch("decks/prifre/bottleneck.toml", vary=grid, workers=1).ranking[0]["name"]
     'capacity_vph 6600'
     """
+    import shutil
+    import tempfile
+    import weakref
+
     from cardsim._api import as_deck, is_path
     from cardsim._batch.result import runs_of
     from cardsim._batch.rounds import Request, run_batch

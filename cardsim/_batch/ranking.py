@@ -2,6 +2,7 @@
 
 import os
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -38,7 +39,9 @@ def ranking(tally: Tally, cases: Sequence[Case], confidence: float) -> Iterator[
             continue
         sign = -1 if _MORE_IS_BETTER.fullmatch(tally.ranked_by) else 1
         baseline = _baseline(entries, tally, cases)
+        baseline_name = _name(baseline, tally, cases, names)
         samples = [_sample(entry.values.values()) for entry in entries]
+        best_first = sorted(sign * sample.mean for sample in samples)
         for entry, sample in sorted(
             zip(entries, samples, strict=True), key=lambda pair: sign * pair[1].mean
         ):
@@ -46,7 +49,7 @@ def ranking(tally: Tally, cases: Sequence[Case], confidence: float) -> Iterator[
             low, high = sample.interval(confidence)
             yield {
                 "conditions": conditions,
-                "rank": 1 + sum(sign * other.mean < sign * sample.mean for other in samples),
+                "rank": 1 + bisect_left(best_first, sign * sample.mean),
                 "alternative": entry.place[0] + 1,
                 "job": entry.place[1] + 1,
                 "name": _name(entry, tally, cases, names),
@@ -55,7 +58,7 @@ def ranking(tally: Tally, cases: Sequence[Case], confidence: float) -> Iterator[
                 "mean": sample.mean,
                 "low": low,
                 "high": high,
-                "baseline": _name(baseline, tally, cases, names),
+                "baseline": baseline_name,
                 **_against(entry, baseline, sign, None if is_exact else confidence),
                 "los": tally.alternatives[entry.place].level_at(dict(entry.keys)),
                 "warnings": " ".join(tally.alternatives[entry.place].warnings),
@@ -105,11 +108,12 @@ def _groups(tally: Tally, cases: Sequence[Case]) -> dict[str, list[_Entry]]:
     groups: dict[str, list[_Entry]] = defaultdict(list)
     places = tally.varied_keys - tally.design_keys
     models = {at: case.parcel.program.upper() for at, case in enumerate(cases) if case.parcel}
+    has_several_models = len(set(models.values())) > 1
     for place, own in tally.alternatives.items():
         wholes = [keys for keys in own.ranked if "all" in dict(keys).values()]
         for keys in wholes or own.ranked:
             about = [f"{n} {v}" for n, v in keys if n in places and not wholes]
-            model = [models[place[0]]] * (len(set(models.values())) > 1)
+            model = [models[place[0]]] * has_several_models
             conditions = ", ".join([*model, *_changes(cases[place[0]], of_demand=True), *about])
             groups[conditions].append(_Entry(place, keys, own.ranked[keys]))
     return groups

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from cardsim import _programs
 from cardsim._batch import measures, ranking
 from cardsim._batch.runs import Runs
-from cardsim._batch.tally import Keys, Place, Tally
+from cardsim._batch.tally import Keys, Place, Tally, names_that_vary
 from cardsim._core import frames, service
 from cardsim._core.findings import Finding, Severity, counted, errors, unusable
 from cardsim._core.program import Program
@@ -140,11 +140,11 @@ class BatchResult:
         return frames.html_table(repr(self), self.ranking or self.table)
 
     def _means_in_words(self) -> Iterator[str]:
-        every = {x for own in self._tally.alternatives.values() for m in own.values for x in m.keys}
-        values = Counter(name for name, _ in every)
+        alternatives = self._tally.alternatives.values()
+        varied = names_that_vary(measure.keys for own in alternatives for measure in own.values)
 
         def about(keys: Keys) -> list[str]:
-            return [f"{name} {value}" for name, value in keys if values[name] > 1]
+            return [f"{name} {value}" for name, value in keys if name in varied]
 
         for place, own in self._tally.alternatives.items():
             is_baseline = place == self._tally.baseline and len(self._tally.alternatives) > 1

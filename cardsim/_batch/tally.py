@@ -1,7 +1,7 @@
 """Adds up a batch's stored runs, always in the same order, whoever made them and when."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -50,6 +50,11 @@ class Alternative:
             self.warnings[code] = first, runs + 1
 
 
+def names_that_vary(rows: Iterable[Keys]) -> set[str]:
+    counts = Counter(name for name, _ in {pair for keys in rows for pair in keys})
+    return {name for name, count in counts.items() if count > 1}
+
+
 class Tally:
     """Each alternative's samples, and its differences from the baseline where both have a run."""
 
@@ -67,9 +72,7 @@ class Tally:
     @cached_property
     def varied_keys(self) -> set[str]:
         """The keys of the ranked rows that differ. Ask only when every run is in."""
-        pairs = {pair for own in self.alternatives.values() for keys in own.ranked for pair in keys}
-        counts = Counter(name for name, _ in pairs)
-        return {name for name, count in counts.items() if count > 1}
+        return names_that_vary(keys for own in self.alternatives.values() for keys in own.ranked)
 
     def is_random(self, place: Place) -> bool:
         return self._runs.is_random(place[0])

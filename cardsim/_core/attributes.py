@@ -20,9 +20,11 @@ class Watched:
 
 def warn_if_stray(holder: object, name: str) -> None:
     """For ``__setattr__`` to call."""
+    if name.startswith("_"):
+        return
     frame, _ = next(islice(traceback.walk_stack(inspect.currentframe()), 2, None))
     setter = frame.f_globals.get("__name__", "")
-    if not (name.startswith("_") or setter.startswith("cardsim.") or name in dir(holder)):
+    if not (setter.startswith("cardsim.") or name in dir(holder)):
         message = (
             f"a run does not read {name!r}, so setting it changes nothing. Set a field of a card; "
             "to change a study's key, edit its file or use cardsim.batch(vary=...)"

@@ -60,9 +60,9 @@ def curves(
     figure, frames = panels(title, height_in, len(shown), sharex=True)
     key = {}
     for axes, (place, own) in zip(frames, shown.items(), strict=True):
-        own = sorted(own, key=lambda row: row[along])
+        named = [(naming(row, of_series), row) for row in sorted(own, key=lambda row: row[along])]
         for name, (is_dashed, colour) in zip(series, product((0, 1), COLOURS), strict=False):
-            if on := [row for row in own if naming(row, of_series) == name]:
+            if on := [row for its_name, row in named if its_name == name]:
                 means = [estimate_in(row) for row in on]
                 curve(axes, [row[along] for row in on], means, colour, label(name, _LONGEST_NAME))
                 key[name] = axes.get_lines()[-1]

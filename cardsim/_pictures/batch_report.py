@@ -11,6 +11,7 @@ from cardsim._batch.ranking import short_names
 from cardsim._batch.result import HEADLINE_MEASURES
 from cardsim._core import service
 from cardsim._core.findings import counted
+from cardsim._core.frames import columns_of
 from cardsim._core.pictures.illustrator import Plot
 from cardsim._core.result import Row
 from cardsim._pictures import batch_plots
@@ -119,8 +120,7 @@ class _Batch:
         rows = [row for row in rows if row["measure"] in self._measures]
         short = short_names([row["deck"] for row in rows])
         self._rows = rows = [row | {"deck": short[row["deck"]] or row["deck"]} for row in rows]
-        names = dict.fromkeys(name for row in rows for name in row)
-        varied = varying(rows, list(names))
+        varied = varying(rows, columns_of(rows))
         self.fields = [name for name in varied if name.startswith(SET)]
         self._case = [name for name in ("deck", "job") if name in varied] + self.fields
         self._keys = [

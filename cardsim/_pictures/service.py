@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cardsim._core import service
+from cardsim._core.frames import columns_of
 from cardsim._core.result import Row
 from cardsim._pictures.contents import Panel
 
@@ -28,7 +29,7 @@ def panels_of(rows: Sequence[Row]) -> list[Panel]:
     """Time slices are set side by side. What is the same in every row is left out."""
     if not rows:
         return []
-    names = [n for n in dict.fromkeys(n for row in rows for n in row) if n not in _NOT_SHOWN]
+    names = [n for n in columns_of(rows) if n not in _NOT_SHOWN]
     is_timed = _IN_TIME in names
     shown = [n for n in names if n in _HEADINGS or len({str(row.get(n)) for row in rows}) > 1]
     shown = [n for n in shown if not (is_timed and n in (_IN_TIME, "density_pcpmpl"))]

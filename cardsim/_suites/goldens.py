@@ -73,7 +73,7 @@ class Verdict(NamedTuple):
 
 def golden_beside(deck: Path) -> Path:
     """Where a deck's golden printout is written. The files of a project share one."""
-    project = next(filter(None, (each.project_of(deck.name) for each in _programs.PROGRAMS)), "")
+    project = _programs.project_of(deck.name)
     return deck.with_name((deck.name[: len(project)] or deck.stem) + NEW_SUFFIX)
 
 

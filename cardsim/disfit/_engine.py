@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from cardsim.disfit._study import LAST_CLASS_S
+
 Reals = NDArray[np.float64]
 
 
@@ -75,7 +77,6 @@ def _gamma(name: str, shape_name: str, shape: float, mean: float) -> Distributio
     return Distribution(name, estimates, shape, lambda t: special.gammainc(shape, rate * t))
 
 
-LAST_CLASS_S = 50  # longer headways share one open class
 _LEAST_EXPECTED = 5
 _EDGES_S = np.arange(1.0, LAST_CLASS_S + 1)
 

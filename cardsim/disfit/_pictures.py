@@ -12,7 +12,8 @@ from cardsim._core.findings import counted
 from cardsim._core.pictures.drawing import COLOURS, GREY, RED, key_below, panels
 from cardsim._core.pictures.illustrator import Fixed, Illustrator, Plot, Subject
 from cardsim._core.result import Row
-from cardsim.disfit._engine import LAST_CLASS_S, Reals
+from cardsim.disfit._engine import Reals
+from cardsim.disfit._study import LAST_CLASS_S
 
 _CONSTANT = "CONSTAN"
 _NAMES = {

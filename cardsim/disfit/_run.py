@@ -9,10 +9,10 @@ from cardsim._core.program_deck import sound_content
 from cardsim._core.run_options import RunOptions
 from cardsim.disfit._input import Deck
 from cardsim.disfit._report.result import Result
-from cardsim.disfit._study import Study
+from cardsim.disfit._study import LAST_CLASS_S, Study
 
 _SIGNIFICANCE = 0.05
-_LEAST_RISING, _LAST_CLASS_S = 10, 50
+_LEAST_RISING = 10
 _INFERRED = result.Reliance(
     "Erlang's K, the shift, the constant distribution and the class past 50 s",
     "inferred",
@@ -37,7 +37,7 @@ def _cautions(study: Study, fits: list[result.Row], varies: bool) -> Iterator[tu
     if not varies:
         return
     times = list(study.headways_s)
-    if len(set(times)) >= _LEAST_RISING and times == sorted(times) and times[-1] > _LAST_CLASS_S:
+    if len(set(times)) >= _LEAST_RISING and times == sorted(times) and times[-1] > LAST_CLASS_S:
         message = f"the values only rise, to {times[-1]:g} s, as times of arrival would"
         yield "rising", message, "if that is what they are, give the seconds between vehicles"
     levels = [fit["confidence"] for fit in fits if fit["confidence"] is not None]

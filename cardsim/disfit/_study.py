@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+LAST_CLASS_S = 50  # longer headways share one open class
+
 
 class Study(NamedTuple):
     title: str

@@ -22,9 +22,9 @@ _MOST_DEMAND_VPH = 3000
 
 def road_of(given: deck.Deck, direction: int, run: int | None) -> Road:
     assert isinstance(given, Deck)
-    jobs, user_behaviour = sound_content(given).content
-    job, way = only_run(jobs, run), direction - 1
-    behaviour = (user_behaviour if job.road.user_defaults else None) or Behaviour()
+    runs = sound_content(given).content
+    job, way = only_run(runs.jobs, run), direction - 1
+    behaviour = runs.behaviour_of(job)
     study = study_of(job, behaviour)
     own = study.directions[way]
     if not any(own.shares):

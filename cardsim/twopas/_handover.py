@@ -8,7 +8,6 @@ from cardsim._core.handover.map_plan import MapPlan
 from cardsim._core.handover.scenario import Scenario
 from cardsim._core.handover.two_lane import Road, Slope, Span, VehicleKind, Way
 from cardsim._core.program_deck import job_of, sound_content
-from cardsim.twopas._behaviour import Behaviour
 from cardsim.twopas._engine.alignment import curve_speeds
 from cardsim.twopas._input.deck import Deck
 from cardsim.twopas._input.studies import study_of
@@ -17,12 +16,12 @@ from cardsim.twopas._study import CATEGORY_OF_TYPE, Direction, Favoured, Marking
 
 
 def scenario_of(deck: Deck, job: int) -> Scenario:
-    jobs, user_behaviour = sound_content(deck).content
-    own = job_of(jobs, job)
-    study = study_of(own, (own.road.user_defaults and user_behaviour) or Behaviour(), None)
+    runs = sound_content(deck).content
+    own = job_of(runs.jobs, job)
+    study = study_of(own, runs.behaviour_of(own), None)
     scenario = two_lane_sumo.scenario_of(_road(own.comments[0].text, study))
-    if jobs[1:]:
-        scenario.notes.insert(0, f"This is run {job + 1} of {len(jobs)}. --job names another.")
+    if runs.jobs[1:]:
+        scenario.notes.insert(0, f"This is run {job + 1} of {len(runs.jobs)}. --job names another.")
     return scenario
 
 

@@ -11,7 +11,6 @@ from cardsim._core.findings import Finding, Severity, stop_at_errors
 from cardsim._core.program_deck import sound_content
 from cardsim._core.result import Reliance
 from cardsim._core.run_options import RunOptions, Write
-from cardsim.twopas._behaviour import Behaviour
 from cardsim.twopas._engine.simulation import Watcher, simulate
 from cardsim.twopas._input.cards import FlowCard, TimeCard
 from cardsim.twopas._input.deck import Deck
@@ -30,14 +29,14 @@ _NUMBERING = ("direction", "sequence", "vehicle_type")
 
 
 def run(cards: Deck, options: RunOptions, fuel: Write | None) -> Result:
-    (jobs, user_behaviour), findings = sound_content(cards)
+    runs, findings = sound_content(cards)
     reports, cautions = [], []
-    for number, job in enumerate(jobs, 1):
-        own = user_behaviour if job.road.user_defaults else None
-        study = study_of(job, own or Behaviour(), options.seed)
+    for number, job in enumerate(runs.jobs, 1):
+        behaviour = runs.behaviour_of(job)
+        study, is_users = study_of(job, behaviour, options.seed), behaviour is runs.user_behaviour
         title, remark = job.comments[0], job.comments[1]
         heading = Heading(
-            title.run_number, title.text.strip(), remark.text.strip(), job.dialect, own is not None
+            title.run_number, title.text.strip(), remark.text.strip(), job.dialect, is_users
         )
         outcome = _simulate(study, job, number, options, fuel)
         found = list(_cautions(job, study, outcome, options.doubt))
@@ -48,7 +47,7 @@ def run(cards: Deck, options: RunOptions, fuel: Write | None) -> Result:
         relies_on = tuple(reliances(study, job))
         reports.append(RunReport(heading, _echo(job, study), study, outcome, relies_on, warnings))
     return Result(
-        reports, [*findings, *cautions, *_notes(jobs, reports, bool(fuel), name_of(cards))]
+        reports, [*findings, *cautions, *_notes(runs.jobs, reports, bool(fuel), name_of(cards))]
     )
 
 

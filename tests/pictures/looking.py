@@ -1,10 +1,24 @@
 """Ways into a report, for tests that measure what is drawn."""
 
+import shutil
+import subprocess
+
 import numpy as np
+import pytest
 from matplotlib.colors import same_color
 
 import cardsim
 from cardsim._core.pictures.drawing import house_style
+
+needs_chromium = pytest.mark.skipif(not shutil.which("chromium"), reason="no chromium")
+
+
+def chromium(folder, *arguments):
+    flags = ["--headless", "--no-sandbox", "--disable-gpu", "--allow-file-access-from-files"]
+    flags += ["--no-proxy-server", "--disable-background-networking"]
+    flags += ["--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={folder / 'profile'}"]
+    command = ["chromium", *flags, *arguments]
+    return subprocess.run(command, capture_output=True, text=True, timeout=120, cwd=folder).stdout
 
 
 def section_of(*source, **options):

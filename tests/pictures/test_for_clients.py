@@ -2,8 +2,6 @@
 
 import json
 import re
-import shutil
-import subprocess
 from collections import Counter
 from html import unescape
 
@@ -13,12 +11,11 @@ import pytest
 import cardsim
 from cardsim._core.pictures.drawing import whiskers
 from cardsim._core.pictures.illustrator import Estimate
-from tests.pictures.looking import figures_of, section_of
+from tests.pictures.looking import chromium, figures_of, needs_chromium, section_of
 from tests.samples import DECKS, ROOT
 
 CROSSROADS = ROOT / "decks/texas/crossroads.toml"
 FIGURE = re.compile(r"\d[\d,]*\.\d+")
-needs_chromium = pytest.mark.skipif(not shutil.which("chromium"), reason="no chromium")
 
 
 def test_several_studies_open_with_their_ranking(save):
@@ -68,14 +65,6 @@ def test_a_freeway_has_its_clock_times_and_ramp_queues():
 
 def test_no_whisker_goes_below_zero():
     assert whiskers([Estimate(2, -5, 9)])[1].tolist() == [[2], [7]]
-
-
-def chromium(folder, *arguments):
-    flags = ["--headless", "--no-sandbox", "--disable-gpu", "--allow-file-access-from-files"]
-    flags += ["--no-proxy-server", "--disable-background-networking"]
-    flags += ["--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={folder / 'profile'}"]
-    command = ["chromium", *flags, *arguments]
-    return subprocess.run(command, capture_output=True, text=True, timeout=120, cwd=folder).stdout
 
 
 @pytest.mark.slow

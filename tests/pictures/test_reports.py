@@ -21,7 +21,7 @@ from cardsim._pictures import page
 from cardsim._pictures.contents import Contents, Section
 from cardsim._pictures.line_printer import pdf_of
 from tests.guides import blocks
-from tests.pictures.looking import figures_of, section_of
+from tests.pictures.looking import chromium, figures_of, needs_chromium, section_of
 from tests.samples import DECKS, ROOT, lines_of
 
 TITLE = r"<script>document.title=1</script> $\x$ &amp;"
@@ -46,19 +46,15 @@ def folder(tmp_path_factory):
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
+@needs_chromium
 def test_every_page_works_in_a_browser(folder, tmp_path):
     plots = {"marin": 6, "road": 3, "crossing": 6, "flows": 3, "capacity": 1, "study": 1}
     plots |= {"fits": 2}
     frames = "".join(f'<iframe id="{name}" src="{name}.html"></iframe>' for name in plots)
     probe = Path(__file__).with_name("probe.js").read_text()
     (folder / "probe.html").write_text(f"{frames}<pre></pre><script>{probe}</script>")
-    flags = ["--headless", "--no-sandbox", "--disable-gpu", "--allow-file-access-from-files"]
-    flags += ["--no-proxy-server", "--disable-background-networking"]
-    flags += ["--virtual-time-budget=3000", "--dump-dom"]
-    flags += ["--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={tmp_path}"]
-    command = ["chromium", *flags, (folder / "probe.html").as_uri()]
-    shown = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
+    address = (folder / "probe.html").as_uri()
+    shown = chromium(tmp_path, "--virtual-time-budget=3000", "--dump-dom", address)
     seen = json.loads(unescape(re.search("<pre>(.*?)</pre>", shown)[1]))
     assert {name: each["images"] for name, each in seen.items()} == plots
     assert [name for name, each in seen.items() if not each["scripts"]] == []

@@ -35,7 +35,7 @@ def execute(options: argparse.Namespace) -> Status:
     if options.junit and _is_an_input(Path(options.junit), folder):
         message = "this file is a part of the suite, and would be overwritten"
         raise unusable("overwrite", message, "name another file", options.junit)
-    formats.refuse_misnamed([(options.junit, [".xml"])], [])
+    formats.refuse_others(options.junit or "", [".xml"])
     with closing(TerminalProgress()) as progress:
         verdicts = tested(folder, options.update, options.workers, progress.advanced)
     if options.junit:

@@ -26,6 +26,10 @@ class Runs(NamedTuple):
     jobs: list[Job]
     user_behaviour: Behaviour | None
 
+    def behaviour_of(self, job: Job) -> Behaviour:
+        """The user's, if the job asks for it and it was found; or else the built-in one."""
+        return (self.user_behaviour if job.road.user_defaults else None) or Behaviour()
+
 
 class Deck(JobDeck[Job, Runs]):
     """A TWOPAS deck.

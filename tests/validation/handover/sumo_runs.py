@@ -1,7 +1,6 @@
 """Converts a deck, and runs the real SUMO on it."""
 
 import subprocess
-from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -26,9 +25,6 @@ class SumoRun(NamedTuple):
     trips: list[Trip]
     teleports: int
     messages: str
-
-    def served(self):
-        return Counter(trip.route for trip in self.trips)
 
 
 def run_sumo(deck, folder, until_s=None, **options):
